@@ -1,0 +1,21 @@
+namespace ElabSharp.Tests;
+
+/// <summary>A test that needs outside programs. It skips without them, unless ELAB_REQUIRE_TOOLS is set: then it runs and fails.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class NeedsAttribute : FactAttribute
+{
+    public NeedsAttribute(params string[] programs)
+    {
+        Programs = programs;
+        var missing = programs.Where(program => Find(program) is null).ToList();
+        if (missing.Count > 0 && Environment.GetEnvironmentVariable("ELAB_REQUIRE_TOOLS") is null)
+            Skip = $"Not on the PATH: {string.Join(", ", missing)}.";
+    }
+
+    public string[] Programs { get; }
+
+    public static string? Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program))
+            .FirstOrDefault(File.Exists);
+}
