@@ -1,0 +1,28 @@
+namespace ElabSharp;
+
+/// <summary>A chart: its data, and the means to draw it. A notebook shows it as it is.</summary>
+public sealed class Plot
+{
+    /// <summary>Makes a plot of stacked panels. Each trace names its panel, and <see cref="Traces"/> keeps their order.</summary>
+    internal Plot(string title, Axis x, IEnumerable<Panel> panels, IEnumerable<PlotTrace> traces, IEnumerable<string>? notes = null)
+    {
+        (Title, X, Panels, Traces, Notes) = (title, x, [.. panels], [.. traces], [.. notes ?? []]);
+        if (Panels.Count == 0 || Traces.Any(trace => trace.Panel < 0 || trace.Panel >= Panels.Count))
+            throw new ArgumentException("Each trace needs a panel.", nameof(panels));
+    }
+
+    /// <summary>The curves and sets of markers, with their points.</summary>
+    public IReadOnlyList<PlotTrace> Traces { get; }
+
+    internal string Title { get; }
+
+    internal Axis X { get; }
+
+    internal IReadOnlyList<Panel> Panels { get; }
+
+    /// <summary>Sentences shown under the chart, such as a circuit's warnings.</summary>
+    internal IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The title and the notes.</summary>
+    public override string ToString() => string.Join('\n', [Title, .. Notes]);
+}

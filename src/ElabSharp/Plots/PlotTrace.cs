@@ -1,0 +1,48 @@
+namespace ElabSharp;
+
+/// <summary>One curve or one set of markers of a <see cref="Plot"/>.</summary>
+public sealed class PlotTrace
+{
+    internal PlotTrace(string name, IEnumerable<double> x, IEnumerable<double> y, TraceStyle style = TraceStyle.Line)
+    {
+        (Name, X, Y, Style, Series) = (name, [.. x], [.. y], style, name);
+        if (X.Count != Y.Count)
+            throw new ArgumentException("A trace needs one y for each x.", nameof(y));
+    }
+
+    /// <summary>What the trace shows, such as "Magnitude" or "Poles".</summary>
+    public string Name { get; }
+
+    /// <summary>The horizontal coordinates, in the unit of the axis.</summary>
+    public IReadOnlyList<double> X { get; }
+
+    /// <summary>The vertical coordinates, one for each of <see cref="X"/>. A point that is not finite is drawn as a gap.</summary>
+    public IReadOnlyList<double> Y { get; }
+
+    internal TraceStyle Style { get; }
+
+    /// <summary>The index of the panel that holds the trace, from the top.</summary>
+    internal int Panel { get; init; }
+
+    /// <summary>
+    /// Traces of one series share a colour and a legend entry, which has this text. It is <see cref="Name"/> unless set.
+    /// The legend is left out where there is just one series and it is a curve.
+    /// </summary>
+    internal string Series { get; init; }
+
+    /// <summary>Text beside the points, such as "×2": one for each point and null where there is none, or else an empty list.</summary>
+    internal IReadOnlyList<string?> Labels { get; init; } = [];
+
+    internal bool IsCurve => Style is TraceStyle.Line or TraceStyle.Dashed;
+
+    /// <summary>The name and the number of points.</summary>
+    public override string ToString() => Invariant($"{Name} ({X.Count} {(X.Count == 1 ? "point" : "points")})");
+}
+
+internal enum TraceStyle
+{
+    Line,
+    Dashed,
+    Crosses,
+    Circles,
+}
