@@ -1,0 +1,92 @@
+namespace ElabSharp;
+
+/// <summary>What the still picture and the Plotly chart have in common: sizes in pixels, scales, colours and the legend.</summary>
+internal sealed class PlotLayout
+{
+    public const int Width = 720;
+    public const int Left = 76;
+    public const int Right = 28;
+    public const int FrameWidth = Width - Left - Right;
+    public const int PanelGap = 20;
+    public const int Bottom = 54;
+    public const int LineHeight = 18;
+    public const int NoteColumns = 104;
+
+    // Each has a contrast of 3 to 1 or more against both white and near-black.
+    private static readonly string[] Palette = ["#2f7ed8", "#e0620d", "#1a9c6b", "#c94f9c", "#8b6fe0", "#a8860b", "#1796ad", "#dc4a4a"];
+
+    private readonly List<string> series;
+
+    public PlotLayout(Plot plot)
+    {
+        Plot = plot;
+        series = [.. plot.Traces.Select(trace => trace.Series).Distinct()];
+        PanelHeight = plot.Panels.Count switch { 1 => 340, 2 => 190, _ => 150 };
+
+        // A curve runs from edge to edge, but a marker needs room around it.
+        var roomy = plot.Traces.Any(trace => !trace.IsCurve) || plot.Panels[0].EqualAspect;
+        var across = plot.Traces.SelectMany(trace => trace.X).Concat(plot.Panels.SelectMany(panel => panel.Marks).Select(mark => mark.X));
+        X = AxisScale.Fit(plot.X, across, roomy ? 0.1 : 0);
+        Y = [.. plot.Panels.Select((panel, i) =>
+            AxisScale.Fit(panel.Y, TracesOf(i).SelectMany(HeightsInView).Concat(panel.Marks.Select(mark => mark.Y)), roomy ? 0.1 : 0.06))];
+
+        if (plot.Panels is [{ EqualAspect: true }])
+        {
+            var ratio = (X.High - X.Low) / FrameWidth / ((Y[0].High - Y[0].Low) / PanelHeight);
+            (X, Y) = ratio > 1 ? (X, [Y[0].Widened(ratio)]) : (X.Widened(1 / ratio), Y);
+        }
+
+        var drawn = plot.Traces.Where(trace => trace.X.Count > 0).DistinctBy(trace => trace.Series).ToList();
+        Legend = drawn is [{ IsCurve: true }] ? [] : drawn;
+        TitleLines = [.. PlotText.Wrap(plot.Title, 72)];
+        LegendPlaces = [.. PlaceLegend()];
+    }
+
+    public Plot Plot { get; }
+
+    public AxisScale X { get; }
+
+    /// <summary>The vertical scale of each panel.</summary>
+    public IReadOnlyList<AxisScale> Y { get; }
+
+    public int PanelHeight { get; }
+
+    public IReadOnlyList<string> TitleLines { get; }
+
+    /// <summary>The trace that stands for each series in the legend.</summary>
+    public IReadOnlyList<PlotTrace> Legend { get; }
+
+    /// <summary>Where each entry of the legend starts: how far from the left of the frame, and in which row.</summary>
+    public IReadOnlyList<(int X, int Row)> LegendPlaces { get; }
+
+    public int LegendTop => 14 + TitleLines.Count * (LineHeight + 2);
+
+    public int Top => LegendTop + 8 + (Legend.Count == 0 ? 0 : (LegendPlaces[^1].Row + 1) * (LineHeight + 2));
+
+    public int FramesHeight => Y.Count * (PanelHeight + PanelGap) - PanelGap;
+
+    /// <summary>The height of everything but the notes.</summary>
+    public int Height => Top + FramesHeight + Bottom;
+
+    public IReadOnlyList<(double Value, string Label)> XTicks => X.Ticks(10);
+
+    public IReadOnlyList<(double Value, string Label)> YTicks(int panel) => Y[panel].Ticks(Math.Min(8, PanelHeight / 26));
+
+    public IEnumerable<PlotTrace> TracesOf(int panel) => Plot.Traces.Where(trace => trace.Panel == panel);
+
+    public string ColourOf(PlotTrace trace) => Palette[series.IndexOf(trace.Series) % Palette.Length];
+
+    private IEnumerable<double> HeightsInView(PlotTrace trace) => trace.Y.Where((_, i) => X.Holds(trace.X[i]));
+
+    private IEnumerable<(int X, int Row)> PlaceLegend()
+    {
+        var (x, row) = (0, 0);
+        foreach (var width in Legend.Select(trace => 48 + 7 * trace.Series.Length))
+        {
+            if (x > 0 && x + width > FrameWidth)
+                (x, row) = (0, row + 1);
+            yield return (x, row);
+            x += width;
+        }
+    }
+}

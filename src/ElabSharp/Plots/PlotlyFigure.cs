@@ -1,0 +1,214 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using static ElabSharp.PlotLayout;
+
+namespace ElabSharp;
+
+/// <summary>Describes a plot in the JSON that plotly.js reads. Nothing here loads Plotly.NET.</summary>
+internal sealed class PlotlyFigure
+{
+    // Greys that let the page show through suit a light theme and a dark one.
+    private const string Grid = "rgba(128,128,128,.28)";
+    private const string FineGrid = "rgba(128,128,128,.11)";
+    private const string Ink = "rgb(128,128,128)";
+
+    private readonly PlotLayout layout;
+    private readonly bool embedded;
+
+    private PlotlyFigure(PlotLayout layout, bool embedded) => (this.layout, this.embedded) = (layout, embedded);
+
+    /// <summary>The figure, with its <c>data</c> and <c>layout</c>.</summary>
+    /// <param name="layout">The plot.</param>
+    /// <param name="embedded">
+    /// Whether it is for <see cref="PlotHtml"/>, whose markup shows the notes and whose script frees the ticks on a zoom.
+    /// Such a figure is saved in notebooks, so its numbers are rounded to eight digits.
+    /// </param>
+    public static JsonObject Of(PlotLayout layout, bool embedded) => new PlotlyFigure(layout, embedded).Figure();
+
+    private JsonObject Figure() => new() { ["data"] = ArrayOf(layout.Plot.Traces.Select(Trace)), ["layout"] = Layout() };
+
+    private JsonObject Trace(PlotTrace trace)
+    {
+        var (x, y, colour) = (layout.X, layout.Y[trace.Panel], layout.ColourOf(trace));
+        var json = new JsonObject
+        {
+            ["type"] = "scatter",
+            ["name"] = PlotText.EscapeTags(trace.Series),
+            ["legendgroup"] = trace.Series,
+            ["showlegend"] = layout.Legend.Contains(trace),
+            ["xaxis"] = "x",
+            ["yaxis"] = YName("y", trace.Panel),
+            ["mode"] = (trace.IsCurve ? "lines" : "markers") + (trace.Labels.Count > 0 ? "+text" : ""),
+            ["x"] = Numbers(trace.X),
+            ["y"] = Numbers(trace.Y),
+        };
+        if (trace.Labels.Count > 0)
+            (json["text"], json["textposition"]) = (Texts(trace.Labels), "top right");
+
+        var name = layout.Legend.Count > 0 ? "<extra>%{fullData.name}</extra>" : "<extra></extra>";
+        if (trace.IsCurve)
+        {
+            json["line"] = new JsonObject { ["color"] = colour, ["width"] = 2, ["dash"] = trace.Style == TraceStyle.Dashed ? "dash" : "solid" };
+            json["hovertemplate"] = $"{HoverField("x", x)}<br>{HoverField("y", y)}{name}";
+            return json;
+        }
+        json["marker"] = new JsonObject
+        {
+            ["symbol"] = trace.Style == TraceStyle.Crosses ? "x-thin" : "circle-open",
+            ["size"] = 11,
+            ["color"] = colour,
+            ["line"] = new JsonObject { ["color"] = colour, ["width"] = 2 },
+        };
+        json["hovertext"] = ArrayOf(trace.X.Zip(trace.Y, (across, up) => (JsonNode)$"{HoverText(x, across)}<br>{HoverText(y, up)}"));
+        json["hovertemplate"] = "%{hovertext}" + name;
+        return json;
+    }
+
+    private static string HoverText(AxisScale scale, double value) => PlotText.EscapeTags($"{scale.Axis.Label}: {scale.Quantity(value)}");
+
+    // A curve has too many points for a text each, so Plotly formats them.
+    private static string HoverField(string coordinate, AxisScale scale)
+    {
+        var format = scale.TakesPrefix && scale.Axis.Unit.Length > 0 ? ".4~s}" : ".4~g}" + scale.UnitGap;
+        return $"{Literal(scale.Axis.Label)}: %{{{coordinate}:{format}{Literal(scale.Axis.Unit)}";
+
+        static string Literal(string text) => PlotText.EscapeTags(text).Replace("%", "&#37;");
+    }
+
+    private JsonObject Layout()
+    {
+        var notes = embedded ? [] : layout.Plot.Notes.SelectMany(note => PlotText.Wrap(note, NoteColumns)).ToList();
+        var notesHeight = notes.Count * LineHeight;
+        var json = new JsonObject
+        {
+            ["title"] = new JsonObject
+            {
+                ["text"] = $"<b>{Lines(layout.TitleLines)}</b>",
+                ["font"] = new JsonObject { ["size"] = 15 },
+                ["xref"] = "paper",
+                ["x"] = 0,
+                ["y"] = 1 - 27.0 / (layout.Height + notesHeight),
+                ["yanchor"] = "bottom",
+            },
+            ["font"] = new JsonObject { ["family"] = "Segoe UI,Helvetica,Arial,sans-serif", ["size"] = 12 },
+            ["height"] = layout.Height + notesHeight,
+            ["margin"] = new JsonObject { ["l"] = Left, ["r"] = Right, ["t"] = layout.Top, ["b"] = Bottom + notesHeight, ["pad"] = 0 },
+            ["showlegend"] = layout.Legend.Count > 0,
+            ["legend"] = new JsonObject { ["orientation"] = "h", ["x"] = 0, ["y"] = 1, ["yanchor"] = "bottom", ["tracegroupgap"] = 0 },
+            ["hovermode"] = layout.Plot.Traces.All(trace => trace.IsCurve) && !layout.Plot.Panels[0].EqualAspect ? "x" : "closest",
+            ["xaxis"] = AxisOf(layout.X, layout.XTicks, anchor: YName("y", layout.Y.Count - 1)),
+            ["shapes"] = ArrayOf(layout.Plot.Panels.SelectMany(Shapes)),
+            ["annotations"] = ArrayOf(layout.Plot.Panels.SelectMany(Labels).Concat(notes.Count == 0 ? [] : [Notes(notes)])),
+        };
+        if (!embedded)
+            (json["width"], json["paper_bgcolor"], json["plot_bgcolor"]) = (Width, "white", "white");
+
+        foreach (var (index, scale) in layout.Y.Index())
+        {
+            var axis = AxisOf(scale, layout.YTicks(index), anchor: "x");
+            var bottom = (layout.Y.Count - 1.0 - index) * (layout.PanelHeight + PanelGap);
+            axis["domain"] = new JsonArray(bottom / layout.FramesHeight, (bottom + layout.PanelHeight) / layout.FramesHeight);
+            if (layout.Plot.Panels[index].EqualAspect)
+                axis["scaleanchor"] = "x";
+            json[YName("yaxis", index)] = axis;
+        }
+        return json;
+    }
+
+    private JsonObject AxisOf(AxisScale scale, IReadOnlyList<(double Value, string Label)> ticks, string anchor)
+    {
+        var axis = new JsonObject
+        {
+            ["title"] = new JsonObject { ["text"] = PlotText.EscapeTags(scale.Title), ["font"] = new JsonObject { ["size"] = 13 } },
+            ["type"] = scale.Axis.IsLog ? "log" : "linear",
+            ["range"] = new JsonArray(scale.Low, scale.High),
+            ["anchor"] = anchor,
+            ["gridcolor"] = Grid,
+            ["zeroline"] = false,
+            ["ticks"] = "outside",
+            ["ticklen"] = 3,
+            ["tickcolor"] = "rgba(0,0,0,0)",
+            ["exponentformat"] = scale.TakesPrefix ? "SI" : "none",
+        };
+        if (scale.HasMinorTicks)
+            axis["minor"] = new JsonObject { ["showgrid"] = true, ["dtick"] = "D1", ["gridcolor"] = FineGrid };
+        if (embedded)
+            (axis["tickvals"], axis["ticktext"]) = (Numbers(ticks.Select(tick => tick.Value)), Texts(ticks.Select(tick => tick.Label)));
+        return axis;
+    }
+
+    private IEnumerable<JsonObject> Shapes(Panel panel, int index)
+    {
+        var y = YName("y", index);
+        yield return Shape("rect", ("x domain", 0, 1), (y + " domain", 0, 1), dashed: false);
+        foreach (var guide in panel.Horizontals.Where(guide => double.IsFinite(layout.Y[index].Share(guide.At))))
+            yield return Shape("line", ("x domain", 0, 1), (y, guide.At, guide.At), dashed: guide.Label is not null);
+        foreach (var guide in panel.Verticals.Where(guide => double.IsFinite(layout.X.Share(guide.At))))
+            yield return Shape("line", ("x", guide.At, guide.At), (y + " domain", 0, 1), dashed: guide.Label is not null);
+    }
+
+    private static JsonObject Shape(string type, (string Ref, double From, double To) x, (string Ref, double From, double To) y, bool dashed) => new()
+    {
+        ["type"] = type,
+        ["layer"] = "below",
+        ["xref"] = x.Ref,
+        ["x0"] = x.From,
+        ["x1"] = x.To,
+        ["yref"] = y.Ref,
+        ["y0"] = y.From,
+        ["y1"] = y.To,
+        ["line"] = new JsonObject { ["color"] = Ink, ["width"] = 1, ["dash"] = dashed ? "4px,4px" : "solid" },
+    };
+
+    private IEnumerable<JsonObject> Labels(Panel panel, int index)
+    {
+        var (x, y, name) = (layout.X, layout.Y[index], YName("y", index));
+        foreach (var guide in panel.Horizontals.Where(guide => guide.Label is not null && y.Holds(guide.At)))
+            yield return Annotation(guide.Label!, ("x domain", 1, "right"), (name, Place(y, guide.At), "bottom"));
+        foreach (var guide in panel.Verticals.Where(guide => guide.Label is not null && x.Holds(guide.At)))
+            yield return Annotation(guide.Label!, ("x", Place(x, guide.At), Side(guide.At)), (name + " domain", 0, "bottom"));
+        foreach (var mark in panel.Marks.Where(mark => x.Holds(mark.X) && y.Holds(mark.Y)))
+        {
+            yield return Annotation("●", ("x", Place(x, mark.X), "center"), (name, Place(y, mark.Y), "middle"));
+            yield return Annotation(mark.Label, ("x", Place(x, mark.X), Side(mark.X)), (name, Place(y, mark.Y), y.Share(mark.Y) > 0.9 ? "top" : "bottom"));
+        }
+
+        string Side(double at) => x.Share(at) > 0.75 ? "right" : "left";
+
+        // Unlike a shape, an annotation on a log axis is placed by its logarithm.
+        static double Place(AxisScale scale, double value) => scale.Axis.IsLog ? Math.Log10(value) : value;
+    }
+
+    private static JsonObject Notes(IEnumerable<string> lines)
+    {
+        var notes = Annotation("", ("paper", 0, "left"), ("paper", 0, "top"));
+        (notes["text"], notes["align"], notes["yshift"]) = (Lines(lines), "left", 8 - Bottom);
+        return notes;
+    }
+
+    private static JsonObject Annotation(string text, (string Ref, double At, string Anchor) x, (string Ref, double At, string Anchor) y) => new()
+    {
+        ["text"] = PlotText.EscapeTags(text),
+        ["showarrow"] = false,
+        ["borderpad"] = 4,
+        ["xref"] = x.Ref,
+        ["x"] = x.At,
+        ["xanchor"] = x.Anchor,
+        ["yref"] = y.Ref,
+        ["y"] = y.At,
+        ["yanchor"] = y.Anchor,
+    };
+
+    private JsonArray Numbers(IEnumerable<double> values) =>
+        ArrayOf(values.Select(value => double.IsFinite(value) ? JsonValue.Create(embedded ? Rounded(value) : value) : null));
+
+    private static double Rounded(double value) => double.Parse(Invariant($"{value:G8}"), CultureInfo.InvariantCulture);
+
+    private static JsonArray Texts(IEnumerable<string?> texts) => ArrayOf(texts.Select(text => JsonValue.Create(PlotText.EscapeTags(text ?? ""))));
+
+    private static string Lines(IEnumerable<string> lines) => string.Join("<br>", lines.Select(PlotText.EscapeTags));
+
+    private static string YName(string stem, int panel) => panel == 0 ? stem : Invariant($"{stem}{panel + 1}");
+
+    private static JsonArray ArrayOf(IEnumerable<JsonNode?> items) => new([.. items]);
+}
