@@ -100,7 +100,7 @@ internal sealed record AxisScale(Axis Axis, double Low, double High)
     private static double RoundUp(double least)
     {
         var decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        return decade * (least / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        return decade * (least / decade - Slack) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
     }
 
     private static IEnumerable<double> Multiples(double step, double from, double to)

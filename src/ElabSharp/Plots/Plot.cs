@@ -26,7 +26,7 @@ public sealed class Plot
     /// <summary>The chart as Plotly.NET has it, to restyle or to combine with others.</summary>
     public Plotly.NET.GenericChart ToPlotly() => PlotlyChart.From(PlotlyFigure.Of(new PlotLayout(this), embedded: false));
 
-    /// <summary>The chart as a still picture: an SVG document that needs no other file, light or dark as its surroundings are.</summary>
+    /// <summary>The chart as a still picture: an SVG document that needs no other file, which turns dark for a reader with a dark theme.</summary>
     public string ToSvg() => PlotSvg.Draw(new PlotLayout(this), Notes);
 
     /// <summary>Writes the chart to a file: a still picture for <c>.svg</c>, and for <c>.html</c> an interactive page that needs no network.</summary>

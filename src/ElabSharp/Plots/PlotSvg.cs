@@ -6,7 +6,7 @@ namespace ElabSharp;
 /// <summary>Draws a plot as a still picture.</summary>
 internal sealed class PlotSvg
 {
-    // The attributes make a light picture for any viewer. One that reads CSS turns it dark along with its surroundings.
+    // The attributes make a light picture for any viewer. One that reads CSS turns it dark under a dark theme.
     private const string DarkTheme =
         "@media(prefers-color-scheme:dark){.elab-svg{color:#d5d9e0}.elab-svg .paper{fill:#16181d}.elab-svg .halo{stroke:#16181d}}";
 

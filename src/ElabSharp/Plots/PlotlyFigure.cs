@@ -10,6 +10,7 @@ internal sealed class PlotlyFigure
     // Greys that let the page show through suit a light theme and a dark one.
     private const string Grid = "rgba(128,128,128,.28)";
     private const string FineGrid = "rgba(128,128,128,.11)";
+    private const string Clear = "rgba(0,0,0,0)";
     private const string Ink = "rgb(128,128,128)";
 
     private readonly PlotLayout layout;
@@ -94,14 +95,14 @@ internal sealed class PlotlyFigure
             ["height"] = layout.Height + notesHeight,
             ["margin"] = new JsonObject { ["l"] = Left, ["r"] = Right, ["t"] = layout.Top, ["b"] = Bottom + notesHeight, ["pad"] = 0 },
             ["showlegend"] = layout.Legend.Count > 0,
-            ["legend"] = new JsonObject { ["orientation"] = "h", ["x"] = 0, ["y"] = 1, ["yanchor"] = "bottom", ["tracegroupgap"] = 0 },
+            ["legend"] = new JsonObject { ["orientation"] = "h", ["x"] = 0, ["y"] = 1, ["yanchor"] = "bottom", ["bgcolor"] = Clear },
             ["hovermode"] = layout.Plot.Traces.All(trace => trace.IsCurve) && !layout.Plot.Panels[0].EqualAspect ? "x" : "closest",
             ["xaxis"] = AxisOf(layout.X, layout.XTicks, anchor: YName("y", layout.Y.Count - 1)),
             ["shapes"] = ArrayOf(layout.Plot.Panels.SelectMany(Shapes)),
             ["annotations"] = ArrayOf(layout.Plot.Panels.SelectMany(Labels).Concat(notes.Count == 0 ? [] : [Notes(notes)])),
         };
         if (!embedded)
-            (json["width"], json["paper_bgcolor"], json["plot_bgcolor"]) = (Width, "white", "white");
+            json["width"] = Width;
 
         foreach (var (index, scale) in layout.Y.Index())
         {
@@ -119,7 +120,12 @@ internal sealed class PlotlyFigure
     {
         var axis = new JsonObject
         {
-            ["title"] = new JsonObject { ["text"] = PlotText.EscapeTags(scale.Title), ["font"] = new JsonObject { ["size"] = 13 } },
+            ["title"] = new JsonObject
+            {
+                ["text"] = PlotText.EscapeTags(scale.Title),
+                ["font"] = new JsonObject { ["size"] = 13 },
+                ["standoff"] = anchor == "x" ? 16 : 8,
+            },
             ["type"] = scale.Axis.IsLog ? "log" : "linear",
             ["range"] = new JsonArray(scale.Low, scale.High),
             ["anchor"] = anchor,
@@ -127,7 +133,7 @@ internal sealed class PlotlyFigure
             ["zeroline"] = false,
             ["ticks"] = "outside",
             ["ticklen"] = 3,
-            ["tickcolor"] = "rgba(0,0,0,0)",
+            ["tickcolor"] = Clear,
             ["exponentformat"] = scale.TakesPrefix ? "SI" : "none",
         };
         if (scale.HasMinorTicks)

@@ -11,9 +11,8 @@ async function draw(holder, { data, layout }) {
   const chart = document.createElement('div');
   const clear = 'rgba(0,0,0,0)';
   const ink = () => getComputedStyle(holder).color;
-  layout.font = { color: ink(), ...layout.font };
-  layout.paper_bgcolor ??= clear;
-  layout.plot_bgcolor ??= clear;
+  const followsTheme = !(layout.paper_bgcolor ?? layout.template ?? layout.font?.color);
+  if (followsTheme) layout = { paper_bgcolor: clear, plot_bgcolor: clear, ...layout, font: { ...layout.font, color: ink() } };
   layout.modebar = { bgcolor: clear, color: 'rgba(128,128,128,.6)', activecolor: 'rgb(128,128,128)' };
   const ticked = Object.keys(layout).filter(name => layout[name]?.ticktext).map(name => [name, [...layout[name].range ?? []]]);
 
@@ -39,7 +38,7 @@ async function draw(holder, { data, layout }) {
   chart.on('plotly_relayout', fitTicks);
   fitTicks();
 
-  if (layout.paper_bgcolor === clear) {
+  if (followsTheme) {
     const retint = () => chart.isConnected && ink() !== chart.layout.font.color && Plotly.relayout(chart, { 'font.color': ink() });
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', retint);
     new MutationObserver(retint).observe(document.body, { attributes: true });
