@@ -70,11 +70,13 @@ internal sealed class PlotlyFigure
     // A curve has too many points for a text each, so Plotly formats them.
     private static string HoverField(string coordinate, AxisScale scale)
     {
-        var format = scale.TakesPrefix && scale.Axis.Unit.Length > 0 ? ".4~s}" : ".4~g}" + scale.UnitGap;
-        return $"{Literal(scale.Axis.Label)}: %{{{coordinate}:{format}{Literal(scale.Axis.Unit)}";
+        var unit = scale.TakesPrefix ? scale.Axis.Unit : scale.UnitGap + scale.Axis.Unit;
+        return $"{Literal(scale.Axis.Label)}: %{{{coordinate}:{HoverFormat(scale)}}}{Literal(unit)}";
 
         static string Literal(string text) => PlotText.EscapeTags(text).Replace("%", "&#37;");
     }
+
+    private static string HoverFormat(AxisScale scale) => scale.TakesPrefix && scale.Axis.Unit.Length > 0 ? ".4~s" : ".4~g";
 
     private JsonObject Layout()
     {
@@ -135,6 +137,7 @@ internal sealed class PlotlyFigure
             ["ticklen"] = 3,
             ["tickcolor"] = Clear,
             ["exponentformat"] = scale.TakesPrefix ? "SI" : "none",
+            ["hoverformat"] = HoverFormat(scale),
         };
         if (scale.HasMinorTicks)
             axis["minor"] = new JsonObject { ["showgrid"] = true, ["dtick"] = "D1", ["gridcolor"] = FineGrid };
