@@ -26,16 +26,21 @@ public sealed class Plot
     /// <summary>The chart as Plotly.NET has it, to restyle or to combine with others.</summary>
     public Plotly.NET.GenericChart ToPlotly() => PlotlyChart.From(PlotlyFigure.Of(new PlotLayout(this), embedded: false));
 
-    /// <summary>The chart as a still picture: an SVG document that needs no other file, which turns dark for a reader with a dark theme.</summary>
+    /// <summary>
+    /// The chart as a still picture: an SVG document that needs no other file, which turns dark for a reader with a dark theme.
+    /// </summary>
     public string ToSvg() => PlotSvg.Draw(new PlotLayout(this), Notes);
 
-    /// <summary>Writes the chart to a file: a still picture for <c>.svg</c>, and for <c>.html</c> an interactive page that needs no network.</summary>
+    /// <summary>
+    /// Writes the chart to a file: a still picture for <c>.svg</c>, and for <c>.html</c> an interactive page that needs no network.
+    /// </summary>
     /// <exception cref="ElabException">The name has another ending, or the file cannot be written.</exception>
     public void Save(string path) => SafeFile.WriteText(path, Path.GetExtension(path)?.ToUpperInvariant() switch
     {
         ".SVG" => ToSvg(),
         ".HTML" or ".HTM" => PlotHtml.Page(this),
-        _ => throw new ElabException($"Cannot save a plot as {Wording.Quote(path ?? "")}: end the name with .svg for a picture or .html for a page."),
+        _ => throw new ElabException(
+            $"Cannot save a plot as {Wording.Quote(path ?? "")}: end the name with .svg for a picture or .html for a page."),
     });
 
     /// <summary>The title and the notes.</summary>

@@ -10,6 +10,9 @@ internal sealed class PlotSvg
     private const string DarkTheme =
         "@media(prefers-color-scheme:dark){.elab-svg{color:#d5d9e0}.elab-svg .paper{fill:#16181d}.elab-svg .halo{stroke:#16181d}}";
 
+    private const string Pen = """fill="none" stroke-width="2" stroke-linecap="round" stroke-linejoin="round" """;
+    private const string Halo = """class="halo" stroke="#fff" stroke-width="3" paint-order="stroke" """;
+
     private readonly StringBuilder svg = new();
     private readonly PlotLayout layout;
 
@@ -21,8 +24,10 @@ internal sealed class PlotSvg
     {
         var lines = notes.SelectMany(note => PlotText.Wrap(note, NoteColumns)).ToList();
         var height = layout.Height + (lines.Count == 0 ? 0 : lines.Count * LineHeight + 8);
-        svg.Append(Invariant($"""<svg xmlns="http://www.w3.org/2000/svg" class="elab-svg" role="img" width="{Width}" height="{height}" """));
-        Add($"""viewBox="0 0 {Width} {height}" font-family="Segoe UI,Helvetica,Arial,sans-serif" font-size="12" color="#24292f" fill="currentColor">""");
+        Add($"""
+            <svg xmlns="http://www.w3.org/2000/svg" class="elab-svg" role="img" width="{Width}" height="{height}"
+             viewBox="0 0 {Width} {height}" font-family="{Font}" font-size="12" color="#24292f" fill="currentColor">
+            """);
         Add($"<title>{PlotText.Escape(layout.Plot.Title)}</title><style>{DarkTheme}</style>");
         Add($"""<rect class="paper" width="{Width}" height="{height}" rx="6" fill="#fff"/>""");
 
@@ -101,7 +106,9 @@ internal sealed class PlotSvg
     {
         var points = trace.X.Zip(trace.Y, (x, y) => (X: Across(x), Y: Down(trace.Panel, y))).ToList();
         var inView = Enumerable.Range(0, points.Count).Where(i => layout.X.Holds(trace.X[i]) && layout.Y[trace.Panel].Holds(trace.Y[i]));
-        Stroke(trace, trace.IsCurve ? SvgPath.Through(points) : string.Concat(inView.Select(i => Marker(trace.Style, points[i].X, points[i].Y))));
+        Stroke(
+            trace,
+            trace.IsCurve ? SvgPath.Through(points) : string.Concat(inView.Select(i => Marker(trace.Style, points[i].X, points[i].Y))));
         foreach (var i in inView.Where(i => i < trace.Labels.Count))
             Label(points[i].X, points[i].Y, trace.Labels[i]);
     }
@@ -112,9 +119,9 @@ internal sealed class PlotSvg
 
     private void Stroke(PlotTrace trace, string path)
     {
-        var dashes = trace.Style == TraceStyle.Dashed ? """ stroke-dasharray="6 6" """.TrimEnd() : "";
+        var dashes = trace.Style == TraceStyle.Dashed ? """stroke-dasharray="6 6" """ : "";
         if (path.Length > 0)
-            Add($"""<path class="trace" d="{path}" fill="none" stroke="{layout.ColourOf(trace)}" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"{dashes}/>""");
+            Add($"""<path class="trace" d="{path}" stroke="{layout.ColourOf(trace)}" {Pen}{dashes}/>""");
     }
 
     /// <summary>Writes beside a point: above it and to the right, unless the frame ends there.</summary>
@@ -124,7 +131,7 @@ internal sealed class PlotSvg
             return;
         var toTheLeft = x + 12 + 7 * label.Length > FrameWidth;
         var anchor = toTheLeft ? "end" : "start";
-        Text(x + (toTheLeft ? -8 : 8), y + (y < 22 ? 18 : -8), label, $""" text-anchor="{anchor}" class="halo" stroke="#fff" stroke-width="3" paint-order="stroke" """);
+        Text(x + (toTheLeft ? -8 : 8), y + (y < 22 ? 18 : -8), label, $""" text-anchor="{anchor}" {Halo}""");
     }
 
     private void Text(double x, double y, string text, string attributes = "") =>

@@ -24,7 +24,8 @@ internal static class PlotlyChart
     private static object? Convert(string name, JsonNode? node) => node switch
     {
         null => null,
-        JsonArray items when name == "shapes" => items.Select(item => Fill(new Plotly.NET.LayoutObjects.Shape(), item!.AsObject())).ToArray(),
+        JsonArray items when name == "shapes" =>
+            items.Select(item => Fill(new Plotly.NET.LayoutObjects.Shape(), item!.AsObject())).ToArray(),
         JsonArray items when name == "annotations" =>
             items.Select(item => Fill(new Plotly.NET.LayoutObjects.Annotation(), item!.AsObject())).ToArray(),
         JsonArray items => items.Select(item => Convert("", item)).ToArray(),

@@ -49,7 +49,12 @@ internal sealed class PlotlyFigure
         var name = layout.Legend.Count > 0 ? "<extra>%{fullData.name}</extra>" : "<extra></extra>";
         if (trace.IsCurve)
         {
-            json["line"] = new JsonObject { ["color"] = colour, ["width"] = 2, ["dash"] = trace.Style == TraceStyle.Dashed ? "dash" : "solid" };
+            json["line"] = new JsonObject
+            {
+                ["color"] = colour,
+                ["width"] = 2,
+                ["dash"] = trace.Style == TraceStyle.Dashed ? "dash" : "solid",
+            };
             json["hovertemplate"] = $"{HoverField("x", x)}<br>{HoverField("y", y)}{name}";
             return json;
         }
@@ -93,7 +98,7 @@ internal sealed class PlotlyFigure
                 ["y"] = 1 - 27.0 / (layout.Height + notesHeight),
                 ["yanchor"] = "bottom",
             },
-            ["font"] = new JsonObject { ["family"] = "Segoe UI,Helvetica,Arial,sans-serif", ["size"] = 12 },
+            ["font"] = new JsonObject { ["family"] = Font, ["size"] = 12 },
             ["height"] = layout.Height + notesHeight,
             ["margin"] = new JsonObject { ["l"] = Left, ["r"] = Right, ["t"] = layout.Top, ["b"] = Bottom + notesHeight, ["pad"] = 0 },
             ["showlegend"] = layout.Legend.Count > 0,
@@ -156,7 +161,8 @@ internal sealed class PlotlyFigure
             yield return Shape("line", ("x", guide.At, guide.At), (y + " domain", 0, 1), dashed: guide.Label is not null);
     }
 
-    private static JsonObject Shape(string type, (string Ref, double From, double To) x, (string Ref, double From, double To) y, bool dashed) => new()
+    private static JsonObject Shape(
+        string type, (string Ref, double From, double To) x, (string Ref, double From, double To) y, bool dashed) => new()
     {
         ["type"] = type,
         ["layer"] = "below",
@@ -179,7 +185,8 @@ internal sealed class PlotlyFigure
         foreach (var mark in panel.Marks.Where(mark => x.Holds(mark.X) && y.Holds(mark.Y)))
         {
             yield return Annotation("●", ("x", Place(x, mark.X), "center"), (name, Place(y, mark.Y), "middle"));
-            yield return Annotation(mark.Label, ("x", Place(x, mark.X), Side(mark.X)), (name, Place(y, mark.Y), y.Share(mark.Y) > 0.9 ? "top" : "bottom"));
+            yield return Annotation(
+                mark.Label, ("x", Place(x, mark.X), Side(mark.X)), (name, Place(y, mark.Y), y.Share(mark.Y) > 0.9 ? "top" : "bottom"));
         }
 
         string Side(double at) => x.Share(at) > 0.75 ? "right" : "left";
@@ -195,7 +202,8 @@ internal sealed class PlotlyFigure
         return notes;
     }
 
-    private static JsonObject Annotation(string text, (string Ref, double At, string Anchor) x, (string Ref, double At, string Anchor) y) => new()
+    private static JsonObject Annotation(
+        string text, (string Ref, double At, string Anchor) x, (string Ref, double At, string Anchor) y) => new()
     {
         ["text"] = PlotText.EscapeTags(text),
         ["showarrow"] = false,
@@ -213,7 +221,8 @@ internal sealed class PlotlyFigure
 
     private static double Rounded(double value) => double.Parse(Invariant($"{value:G8}"), CultureInfo.InvariantCulture);
 
-    private static JsonArray Texts(IEnumerable<string?> texts) => ArrayOf(texts.Select(text => JsonValue.Create(PlotText.EscapeTags(text ?? ""))));
+    private static JsonArray Texts(IEnumerable<string?> texts) =>
+        ArrayOf(texts.Select(text => JsonValue.Create(PlotText.EscapeTags(text ?? ""))));
 
     private static string Lines(IEnumerable<string> lines) => string.Join("<br>", lines.Select(PlotText.EscapeTags));
 
