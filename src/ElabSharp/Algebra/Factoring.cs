@@ -1,0 +1,62 @@
+namespace ElabSharp;
+
+/// <summary>A polynomial and how often it divides another.</summary>
+internal readonly record struct Factor(Poly Base, int Power);
+
+/// <summary>Factors integer polynomials in any number of variables.</summary>
+internal static class Factoring
+{
+    /// <summary>
+    /// The factors of a polynomial that is not zero: a constant, then primitive polynomials with positive first coefficients,
+    /// which are square-free and prime to one another.
+    /// </summary>
+    /// <param name="poly">What to factor.</param>
+    /// <param name="thorough">
+    /// Whether each factor must be irreducible. If not, a large polynomial in one variable gives up only its factors of degree 1 and 2,
+    /// which keeps the time polynomial.
+    /// </param>
+    public static List<Factor> Of(Poly poly, bool thorough = true)
+    {
+        var (constant, monomial) = (poly.Content() * poly.Lead.Sign, poly.MonomialContent());
+        List<Factor> factors = [new(constant, 1), .. monomial.Variables.Select(variable => new Factor(Poly.Of(variable), monomial.Degree(variable)))];
+        for (var rest = poly / (monomial * constant); !rest.IsConstant;)
+        {
+            var x = rest.Variables.MinBy(rest.Degree)!;
+            var content = Gcd.ContentIn(rest, x);
+            foreach (var (part, power) in SquareFree(rest / content, x))
+                factors.AddRange(Split(part, x, thorough).Select(factor => new Factor(factor, power)));
+            rest = content;
+        }
+        return factors;
+    }
+
+    /// <summary>Yun's square-free decomposition, of a polynomial with a positive first coefficient and no factor free of x.</summary>
+    public static IEnumerable<Factor> SquareFree(Poly poly, Variable x)
+    {
+        var repeated = poly.Degree(x) == 1 ? Poly.One : Gcd.Of(poly, poly.Derivative(x));
+        if (repeated.IsOne)
+        {
+            yield return new Factor(poly, 1);
+            yield break;
+        }
+        var (rest, slope) = (poly / repeated, poly.Derivative(x) / repeated);
+        for (var power = 1; !rest.IsConstant; power++)
+        {
+            slope -= rest.Derivative(x);
+            var part = Gcd.Of(rest, slope);
+            if (!part.IsConstant)
+                yield return new Factor(part, power);
+            (rest, slope) = (rest / part, slope / part);
+        }
+    }
+
+    /// <summary>Every way to choose so many of the first <paramref name="count"/> numbers, each in ascending order.</summary>
+    public static IEnumerable<int[]> Subsets(int count, int size) => size == 0
+        ? [[]]
+        : Enumerable.Range(size - 1, Math.Max(count - size + 1, 0)).SelectMany(last => Subsets(last, size - 1).Select(rest => (int[])[.. rest, last]));
+
+    private static List<Poly> Split(Poly poly, Variable x, bool thorough) =>
+        poly.Degree(x) == 1 ? [poly]
+        : poly.Variables.Length == 1 ? UnivariateFactoring.Split(poly, thorough || poly.Degree(x) <= 12 ? int.MaxValue : 2)
+        : MultivariateFactoring.Split(poly, x, thorough);
+}

@@ -1,0 +1,117 @@
+namespace ElabSharp;
+
+/// <summary>
+/// The greatest common divisor of integer polynomials. Most pairs from circuits are coprime or linear in some variable, and those are
+/// settled cheaply; the rest goes to Zippel's modular algorithm. Random choices affect only the time: every answer is proved.
+/// </summary>
+internal static class Gcd
+{
+    /// <summary>The divisor with a positive first coefficient, integer content included.</summary>
+    public static Poly Of(Poly a, Poly b)
+    {
+        if (a.IsZero || b.IsZero)
+            return (a + b) * (a + b).Lead.Sign;
+        if (a.Count > b.Count)
+            (a, b) = (b, a);
+        var content = b.Content(a.Content());
+        if (a.IsConstant || b.IsConstant)
+            return content;
+
+        var (first, second) = (a.MonomialContent(), b.MonomialContent());
+        var monomial = Poly.Monomial(first.Variables, [.. first.Variables.Select(v => Math.Min(first.Degree(v), second.Degree(v)))], content);
+        return a.Count == 1 ? monomial : monomial * OfPrimitiveParts(a / first, b / second);
+    }
+
+    public static Poly Of(IEnumerable<Poly> polys)
+    {
+        var divisor = Poly.Zero;
+        foreach (var poly in polys.OrderBy(poly => poly.Count))
+        {
+            divisor = Of(divisor, poly);
+            if (divisor.IsOne)
+                break;
+        }
+        return divisor;
+    }
+
+    /// <summary>The greatest divisor that is free of the variable.</summary>
+    public static Poly ContentIn(Poly poly, Variable variable) => Of(poly.GroupBy(variable.Equals).Select(group => group.Coefficient));
+
+    /// <summary>A bound on the size of the coefficients of any factor, also when multiplied up to the polynomial's leading coefficient.</summary>
+    public static double FactorBits(Poly poly) =>
+        (2 * (poly.Degrees.Sum() + poly.Coefficients.ToArray().Max(c => c.GetBitLength()) + Math.Log2(poly.Count))) + 2;
+
+    // Neither has a monomial factor. The result is primitive.
+    private static Poly OfPrimitiveParts(Poly a, Poly b)
+    {
+        Variable[] shared = [.. a.Variables.Where(b.Has)];
+        if (shared.Length == 0)
+            return Poly.One;
+        if (a.Equals(b))
+            return a.Primitive();
+
+        for (var attempt = 0; ; attempt++)
+        {
+            var field = attempt == 0 ? PrimeField.Large : PrimeField.Below().ElementAt(attempt);
+            if (DegreeBounds(a, b, shared, field) is not { } bounds)
+                continue;
+            if (bounds.Count == 0)
+                return Poly.One;
+            if (WithBounds(a.Primitive(), b.Primitive(), bounds, field) is { } divisor)
+                return divisor;
+        }
+    }
+
+    // The divisor's degree in each variable that it may hold, from one image for each. Null if the point was unlucky.
+    private static Dictionary<Variable, int>? DegreeBounds(Poly a, Poly b, Variable[] shared, PrimeField field)
+    {
+        var (left, right) = (Values(a), Values(b));
+        Dictionary<Variable, int> bounds = [];
+        foreach (var variable in shared)
+        {
+            var (first, second) = (field.Collect(a, a.IndexOf(variable), left), field.Collect(b, b.IndexOf(variable), right));
+            if (first.Length != a.Degree(variable) + 1 || second.Length != b.Degree(variable) + 1)
+                return null;
+            if (field.Gcd(first, second).Length - 1 is > 0 and var degree)
+                bounds[variable] = degree;
+        }
+        return bounds;
+
+        ulong[] Values(Poly poly) => poly.TermValues(field, [.. poly.Variables.Select(variable => field.Sample(variable.Seed))]);
+    }
+
+    private static Poly? WithBounds(Poly a, Poly b, Dictionary<Variable, int> bounds, PrimeField field)
+    {
+        foreach (var (one, other) in (ReadOnlySpan<(Poly, Poly)>)[(a, b), (b, a)])
+        {
+            if (one.Variables.All(variable => bounds.GetValueOrDefault(variable) == one.Degree(variable)))
+                return other.TryDivide(one) is null ? null : one;
+        }
+
+        if (a.Variables.Length > bounds.Count || b.Variables.Length > bounds.Count)
+            return Of(new[] { a, b }.SelectMany(poly => poly.GroupBy(v => !bounds.ContainsKey(v))).Select(group => group.Coefficient));
+
+        // What is linear in x and has no factor free of x is irreducible, so it is all of the divisor's part in x.
+        var x = a.Variables.FirstOrDefault(v => a.Degree(v) == 1 || b.Degree(v) == 1) ?? a.Variables.MaxBy(v => bounds[v])!;
+        if (b.Degree(x) == 1)
+            (a, b) = (b, a);
+        var content = ContentIn(a, x);
+        var part = a / content;
+        var inX = part.Degree(x) == 1 ? part : Interpolated(part, b, x, bounds, field);
+        return inX is not null && b.TryDivide(inX) is { } rest && part.TryDivide(inX) is not null ? inX * Of(content, rest) : null;
+    }
+
+    private static Poly? Interpolated(Poly a, Poly b, Variable x, Dictionary<Variable, int> bounds, PrimeField first)
+    {
+        // An image is known only up to a factor, so give each the leading coefficient that the true one divides.
+        var lead = Of(a.CoefficientsOf(x)[^1], b.CoefficientsOf(x)[^1]);
+        var interpolation = new SparseInterpolation(
+            x,
+            bounds[x],
+            [.. b.Variables.Where(v => !v.Equals(x)).Select(v => (v, bounds[v] + lead.Degree(v)))],
+            (field, point) => field.Scale(field.Gcd(field.Image(a, x, point), field.Image(b, x, point)), lead.Evaluate(field, point)));
+        return interpolation.Run(PrimeField.Below(first.Prime), FactorBits(a)) is { IsZero: false } scaled
+            ? (scaled / ContentIn(scaled, x)).Primitive()
+            : null;
+    }
+}

@@ -1,0 +1,167 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>
+/// The roots of a square-free integer polynomial, to full precision however ill-conditioned its coefficients are. The polynomial is
+/// evaluated exactly enough at the current estimates, which gives an equivalent secular equation that doubles can solve by Aberth's
+/// iteration; the two steps alternate (Bini and Robol, "Solving secular and polynomial equations", 2014).
+/// </summary>
+internal sealed class NumericRoots
+{
+    private const double Epsilon = 1.1e-16;
+
+    private readonly BigInteger[] coefficients;
+    private readonly int degree;
+
+    // The estimates are of the roots divided by 2^scale, which makes their geometric mean about 1.
+    private readonly int scale;
+    private readonly Complex[] estimates;
+    private readonly Wide?[] values;
+    private readonly int[] precisions;
+
+    private NumericRoots(BigInteger[] coefficients)
+    {
+        (this.coefficients, degree) = (coefficients, coefficients.Length - 1);
+        scale = (int)((Integers.Log2(coefficients[0]) - Integers.Log2(coefficients[^1])) / degree);
+        (estimates, values, precisions) = (StartingPoints(), new Wide?[degree], [.. Enumerable.Repeat(128, degree)]);
+    }
+
+    /// <summary>All roots, from coefficients listed from a non-zero constant term up. Real roots are exactly real, and pairs exactly conjugate.</summary>
+    public static List<(Rational Re, Rational Im)> Of(BigInteger[] coefficients) => new NumericRoots(coefficients).Solve();
+
+    private List<(Rational Re, Rational Im)> Solve()
+    {
+        for (var round = 0; round < 200 + degree; round++)
+        {
+            var corrections = Corrections();
+            var settled = corrections.Select((correction, i) => correction.Log2 < Math.Log2(estimates[i].Magnitude) - 48).ToArray();
+            Budget.Report("finding roots", settled.Count(done => done), degree);
+            if (settled.All(done => done))
+                return Results(corrections);
+            Improve(corrections, settled);
+        }
+        throw new LimitException(Invariant($"The roots of this polynomial of degree {degree} did not settle."));
+    }
+
+    // Circles whose radii come from the upper convex hull of the coefficients' logarithms.
+    private Complex[] StartingPoints()
+    {
+        double[] heights = [.. coefficients.Select((c, power) => Integers.Log2(c) + ((double)power * scale))];
+        var points = new Complex[degree];
+        for (int low = 0, high; low < degree; low = high)
+        {
+            var from = low;
+            high = Enumerable.Range(low + 1, degree - low).Reverse().MaxBy(i => (heights[i] - heights[from]) / (i - from));
+            var logRadius = (heights[low] - heights[high]) / (high - low);
+            if (Math.Abs(logRadius) > 450)
+                throw new LimitException("The roots span more than 270 decades, which is too wide to work with.");
+            for (var i = low; i < high; i++)
+                points[i] = Complex.FromPolarCoordinates(double.Exp2(logRadius), (2 * Math.PI * (i - low) / (high - low)) + (2.4 * low) + 0.7);
+        }
+        return points;
+    }
+
+    // Weierstrass's corrections a, for which p(x) = lead · Π(x − b[i]) · (1 + Σ a[i]/(x − b[i])) at the estimates b.
+    private Wide[] Corrections()
+    {
+        var lead = Ball.Of(coefficients[^1], 64).Scale((long)degree * scale).ToWide();
+        var corrections = new Wide[degree];
+        if (degree < 64)
+            Array.ForEach([.. Enumerable.Range(0, degree)], Correct);
+        else
+            Budget.InParallel(degree, Correct);
+        return corrections;
+
+        void Correct(int i)
+        {
+            var product = lead;
+            for (var k = 0; k < degree; k++)
+                product *= k == i ? Wide.One : new Wide(estimates[i] - estimates[k]);
+            corrections[i] = (values[i] ??= ValueAt(i)) / product;
+        }
+    }
+
+    private Wide ValueAt(int i)
+    {
+        for (; ; precisions[i] += precisions[i] / 2)
+        {
+            Budget.Check();
+            var x = Ball.Of(new Wide(estimates[i], scale), precisions[i]);
+            var value = Ball.Of(0, precisions[i]);
+            for (var power = degree; power >= 0; power--)
+                value = (value * x) + Ball.Of(coefficients[power], precisions[i]);
+            if (value.Accuracy >= 56)
+                return value.ToWide();
+        }
+    }
+
+    private void Improve(Wide[] corrections, bool[] settled)
+    {
+        // The secular equation is scaled as a whole if its terms would overflow.
+        var unit = new Wide(1, -(long)Math.Max(corrections.Max(correction => correction.Log2) - 460, 0));
+        var (a, b, one) = (Array.ConvertAll(corrections, c => (c * unit).ToComplex()), (Complex[])estimates.Clone(), unit.ToComplex());
+        for (var sweep = 0; sweep < 60 && !settled.All(done => done); sweep++)
+        {
+            for (var i = 0; i < degree; i++)
+                settled[i] = settled[i] || Step(i, a, b, one, mustMove: sweep == 0);
+        }
+
+        HashSet<Complex> taken = [];
+        for (var i = 0; i < degree; i++)
+        {
+            while (!taken.Add(estimates[i]))
+                estimates[i] *= new Complex(1 + (4 * Epsilon), 4 * Epsilon);
+            if (estimates[i] != b[i])
+                values[i] = null;
+        }
+    }
+
+    // One step of Aberth's iteration. True when rounding hides whatever error is left.
+    private bool Step(int i, Complex[] a, Complex[] b, Complex one, bool mustMove)
+    {
+        Budget.Check();
+        var x = estimates[i];
+        Complex sum = one, slope = 0, repulsion = 0;
+        var noise = one.Real;
+        for (var k = 0; k < degree; k++)
+        {
+            if (k == i)
+                continue;
+            var reciprocal = Reciprocal(x - b[k]);
+            var term = a[k] * reciprocal;
+            (sum, slope, noise) = (sum + term, slope - (term * reciprocal), noise + Math.Abs(term.Real) + Math.Abs(term.Imaginary));
+            repulsion += reciprocal - Reciprocal(x - estimates[k]);
+        }
+        var offset = x - b[i];
+        var value = a[i] + (offset * sum);
+        if (!mustMove && value.Magnitude <= 8 * Epsilon * (a[i].Magnitude + (offset.Magnitude * noise)))
+            return true;
+        var step = value / (sum + (offset * slope) + (value * repulsion));
+        if (!Complex.IsFinite(step))
+            step = x * new Complex(8 * Epsilon, 8 * Epsilon);
+        estimates[i] = x == step ? x * Epsilon : x - step;
+        return step.Magnitude <= 2 * Epsilon * x.Magnitude;
+
+        static Complex Reciprocal(Complex z) => Complex.Conjugate(z) * (1 / ((z.Real * z.Real) + (z.Imaginary * z.Imaginary)));
+    }
+
+    // The last correction is added in full, which doubles the digits of a root that stands alone.
+    private List<(Rational Re, Rational Im)> Results(Wide[] corrections)
+    {
+        var roots = estimates.Select((estimate, i) => (Ball.Of(new Wide(estimate), 128) - Ball.Of(corrections[i], 128)).Scale(scale)).ToList();
+        List<int> open = [.. Enumerable.Range(0, degree).OrderBy(i => Math.Abs(estimates[i].Imaginary) / estimates[i].Magnitude)];
+        List<(Rational, Rational)> results = [];
+        while (open.Count > 0)
+        {
+            var i = open[^1];
+            var mirror = open.MinBy(k => (estimates[k] - Complex.Conjugate(estimates[i])).Magnitude);
+            open.RemoveAll(k => k == i || k == mirror);
+            var (re, im) = (Part(roots[i].Real), Part(roots[i].Imaginary));
+            results.AddRange(mirror == i ? [(re, 0)] : [(re, im), (re, -im)]);
+
+            Rational Part(Ball part) => part.Size < roots[i].Size - 84 ? 0 : part.Centre.ToRational();
+        }
+        return results;
+    }
+}

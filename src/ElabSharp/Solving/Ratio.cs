@@ -1,0 +1,201 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>
+/// A rational function that may be too large to write out. It is one of three things: a <see cref="Written"/> fraction; two diagrams;
+/// or a large numeric problem, which is solved exactly only if that is asked for.
+/// </summary>
+internal sealed class Ratio
+{
+    /// <summary>Results up to this size are written out at once.</summary>
+    public const int WrittenTerms = 100_000;
+
+    private readonly (Diagram Top, Diagram Bottom)? diagrams;
+    private readonly Interpolation? interpolation;
+    private readonly bool coprime;
+    private Fraction? expanded;
+
+    public Ratio(Fraction written) => Written = expanded = written;
+
+    private Ratio((Diagram, Diagram)? diagrams, bool coprime, Problem? origin, Interpolation? interpolation) =>
+        (this.diagrams, this.coprime, Origin, this.interpolation) = (diagrams, coprime, origin, interpolation);
+
+    public Fraction? Written { get; }
+
+    /// <summary>The problem that this is the output of, if it came straight from one and is not written out.</summary>
+    public Problem? Origin { get; }
+
+    public bool IsUnsolved => interpolation is not null;
+
+    public IEnumerable<Variable> Variables => diagrams is var (top, bottom) ? top.Variables.Union(bottom.Variables) : Origin?.Variables ?? Written!.Variables;
+
+    /// <summary>Both sides as diagrams. They may share a factor.</summary>
+    public (Diagram Top, Diagram Bottom) Sides => diagrams ?? (Diagram.Of(Expand().Top), Diagram.Of(Expand().Bottom));
+
+    /// <summary>Whether writing it out takes no more than a moment.</summary>
+    public bool IsSmall => diagrams is var (top, bottom)
+        ? top.TermBound + bottom.TermBound <= WrittenTerms && top.ExpansionCost + bottom.ExpansionCost <= 3e7
+        : !IsUnsolved;
+
+    public static Ratio operator +(Ratio a, Ratio b)
+    {
+        var (left, right) = (a.Sides, b.Sides);
+        return (AreEqual(left.Bottom, right.Bottom)
+            ? Of(left.Top + right.Top, left.Bottom)
+            : Of((left.Top * right.Bottom) + (right.Top * left.Bottom), left.Bottom * right.Bottom)).Settled();
+    }
+
+    public static Ratio operator *(Ratio a, Ratio b)
+    {
+        if (a.Written is not null && b.Written is null)
+            (a, b) = (b, a);
+        if (a.IsUnsolved && b.Written is { } factor)
+            return new Engine().Solve(new Problem(a.Origin!.Size, a.Origin.Atoms.Select(atom => atom.Rows.Plus == a.Origin.Border ? atom with { Weight = atom.Weight * factor } : atom)));
+        var (left, right) = (a.Sides, b.Sides);
+        return (AreEqual(left.Bottom, right.Top) ? Of(left.Top, right.Bottom)
+            : AreEqual(left.Top, right.Bottom) ? Of(right.Top, left.Bottom)
+            : Of(left.Top * right.Top, left.Bottom * right.Bottom, a.coprime && b.Written is { Size: 2, Top.Lead.IsZero: false })).Settled();
+    }
+
+    public static Ratio Unsolved(Problem problem, Interpolation interpolation) => new(null, false, problem, interpolation);
+
+    /// <summary>The ratio of two diagrams, less any monomial that divides both.</summary>
+    /// <param name="top">The numerator.</param>
+    /// <param name="bottom">The denominator.</param>
+    /// <param name="coprime">Whether they are known to share no other factor.</param>
+    /// <param name="origin">The problem that they solve.</param>
+    public static Ratio Of(Diagram top, Diagram bottom, bool coprime = false, Problem? origin = null)
+    {
+        if (IsZero(bottom))
+            throw new DivisionByZeroException();
+        if (IsZero(top))
+            return new Ratio(Fraction.Zero);
+        foreach (var variable in top.PossibleFactors().Intersect(bottom.PossibleFactors()).ToList())
+        {
+            if (top.LowestPower(variable) is > 0 and var above && Math.Min(above, bottom.LowestPower(variable)) is > 0 and var power)
+                (top, bottom) = (top.Lowered(variable, power), bottom.Lowered(variable, power));
+        }
+        return new Ratio(bottom.SignOfFirstPath() > 0 ? (top, bottom) : (top * -1, bottom * -1), coprime, origin, null);
+    }
+
+    public static Ratio Of(Diagram polynomial) => Of(polynomial, Diagram.Of(Poly.One), coprime: true).Settled();
+
+    public Ratio Settled() => Written is null && IsSmall ? new Ratio(Expand()) : this;
+
+    public Ratio Reciprocal() => Of(Sides.Bottom, Sides.Top, coprime).Settled();
+
+    public Fraction Expand() => expanded ??= interpolation?.Solve() ?? ExpandDiagrams();
+
+    /// <summary>Both sides, with no common factor.</summary>
+    public (Diagram Top, Diagram Bottom) LowestTerms()
+    {
+        if (diagrams is not var (top, bottom) || coprime || !ShareAFactor(top, bottom))
+            return Sides;
+        if (top.TermBound > Diagram.MaxTerms || bottom.TermBound > Diagram.MaxTerms)
+            throw new LimitException($"The numerator and denominator of this result share a factor, and are too large for it to be cancelled. {Budget.Advice}");
+        return (Diagram.Of(Expand().Top), Diagram.Of(Expand().Bottom));
+    }
+
+    public BigInteger TermCount() => LowestTerms().Top is var top && top.IsIndependent ? top.Paths : top.Expand().Count;
+
+    public ulong Evaluate(Func<Variable, ulong> valueOf) => diagrams is var (top, bottom)
+        ? PrimeField.Large.Divide(top.Evaluate(PrimeField.Large, valueOf), bottom.Evaluate(PrimeField.Large, valueOf))
+        : Origin?.AtPoint(valueOf).Output ?? Written!.Evaluate(PrimeField.Large, valueOf);
+
+    public Ball Evaluate(Func<Variable, Ball> valueOf, int precision)
+    {
+        if (diagrams is var (top, bottom))
+            return top.Evaluate(valueOf, precision) / bottom.Evaluate(valueOf, precision);
+        if (!IsUnsolved)
+            return Written!.Evaluate(valueOf, precision);
+        var s = Origin!.Variables.Contains(Variable.S) ? valueOf(Variable.S).ToWide().ToComplex() : 0;
+        return Origin.Variables.All(variable => variable.Rank != VariableRank.Function) && new NumericSweep(Origin, valueOf).At(s) is { } value
+            ? Ball.Of(value, precision)
+            : Expand().Evaluate(valueOf, precision);
+    }
+
+    /// <summary>The derivative with every other variable held constant.</summary>
+    public Ratio Derivative(Variable variable)
+    {
+        var (top, bottom) = Sides;
+        return (bottom.DegreeBounds.ContainsKey(variable)
+            ? Of((top.Derivative(variable) * bottom) + (top * bottom.Derivative(variable) * -1), bottom * bottom)
+            : Of(top.Derivative(variable), bottom)).Settled();
+    }
+
+    /// <summary>Puts in all the values at once.</summary>
+    public Ratio Substitute(IReadOnlyDictionary<Variable, Fraction> values)
+    {
+        // Solving anew lets the engine pick its method for the symbols that are left, and cancels what has become common.
+        if (Origin is not null && SubstitutedOrigin(values) is { } problem)
+            return new Engine().Solve(problem);
+
+        var (top, bottom) = Sides;
+        var steps = values.OrderBy(step => step.Key).Select(step => (step.Key, step.Value)).ToList();
+        if (steps.Any(step => step.Value.Variables.Any(other => !other.Equals(step.Key) && values.ContainsKey(other))))
+        {
+            var interim = steps.ConvertAll(step => Variable.Named("?" + step.Key.Name));
+            steps = [.. steps.Select((step, i) => (step.Key, Fraction.Of(interim[i]))), .. steps.Select((step, i) => (interim[i], step.Value))];
+        }
+        foreach (var (variable, value) in steps)
+        {
+            var ((newTop, above), (newBottom, below)) = (top.Substitute(variable, value), bottom.Substitute(variable, value));
+            (top, bottom) = (newTop * value.Bottom.Pow(Math.Max(below - above, 0)), newBottom * value.Bottom.Pow(Math.Max(above - below, 0)));
+        }
+        return Of(top, bottom).Settled();
+    }
+
+    // Tests at a random point. Each errs with a chance of the degree in 2^62.
+    private static ulong Sample(Diagram diagram) => diagram.Evaluate(PrimeField.Large, variable => PrimeField.Large.Sample(variable.Seed));
+
+    private static bool IsZero(Diagram diagram) => diagram.IsIndependent ? diagram.Root == Diagram.Zero : Sample(diagram) == 0;
+
+    private static bool AreEqual(Diagram a, Diagram b) => Sample(a) == Sample(b);
+
+    // On a random line, the two have a common root just when they have a common factor.
+    private static bool ShareAFactor(Diagram top, Diagram bottom)
+    {
+        var field = PrimeField.Large;
+        return field.Gcd(OnLine(top), OnLine(bottom)).Length > 1;
+
+        ulong[] OnLine(Diagram diagram)
+        {
+            ulong[] values = [.. Enumerable.Range(0, diagram.DegreeBounds.Values.Sum() + 1).Select(t => diagram.Evaluate(
+                field, variable => field.Add(field.Sample(variable.Seed), field.Multiply(field.From(t), field.Sample(~variable.Seed)))))];
+            field.Interpolate(values, 0);
+            return FieldPolynomials.Trim(values);
+        }
+    }
+
+    private Problem? SubstitutedOrigin(IReadOnlyDictionary<Variable, Fraction> values)
+    {
+        try
+        {
+            var problem = Origin!.Substitute(values);
+            return problem.AtPoint().IsSingular ? null : problem;
+        }
+        catch (DivisionByZeroException)
+        {
+            // A resistance of zero has no conductance, but the diagrams have no such denominators.
+            return null;
+        }
+    }
+
+    private Fraction ExpandDiagrams()
+    {
+        var (top, bottom) = diagrams!.Value;
+        if (Origin is not null && top.TermBound + bottom.TermBound <= Diagram.MaxTerms && top.ExpansionCost + bottom.ExpansionCost > 3e7 &&
+            new Interpolation(Origin) is { Points: <= Diagram.MaxTerms } byPoints && byPoints.Cost < 100 * (top.ExpansionCost + bottom.ExpansionCost))
+        {
+            return byPoints.Solve();
+        }
+
+        // The larger first, since it may be refused.
+        _ = (top.TermBound > bottom.TermBound ? top : bottom).Expand();
+        if (!coprime)
+            return Fraction.Of(top.Expand(), bottom.Expand());
+        var common = bottom.Expand().Content(top.Expand().Content());
+        return Fraction.Coprime(top.Expand() / common, bottom.Expand() / common);
+    }
+}
