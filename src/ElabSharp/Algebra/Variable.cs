@@ -3,7 +3,7 @@ using System.Text;
 namespace ElabSharp;
 
 /// <summary>Where a variable stands in a product: 2·√3·j·π·R·s·exp(…).</summary>
-internal enum VariableRank { NumericRoot, ImaginaryUnit, Pi, Symbol, Domain, Function }
+internal enum VariableRank { NumericRoot, ImaginaryUnit, Constant, Symbol, Domain, Function }
 
 /// <summary>An indeterminate of a polynomial, identified by its name. To the algebra, π and exp(−t) are variables like any other.</summary>
 internal class Variable : IEquatable<Variable>, IComparable<Variable>
@@ -45,7 +45,7 @@ internal class Variable : IEquatable<Variable>, IComparable<Variable>
     public static Variable Named(string name) => new(name, name switch
     {
         "j" => VariableRank.ImaginaryUnit,
-        "pi" => VariableRank.Pi,
+        "pi" or "inf" => VariableRank.Constant,
         "s" or "t" or "z" => VariableRank.Domain,
         _ => VariableRank.Symbol,
     });

@@ -11,4 +11,8 @@ public class ElabException : Exception
 }
 
 /// <summary>Work that was stopped or never begun because it is past a limit. Code that tries another way on a refusal lets this one through.</summary>
-internal sealed class LimitException(string message) : ElabException(message);
+internal sealed class LimitException(string message) : ElabException(message)
+{
+    /// <summary>Whether the limit is on the whole call, so that there is no point in going on to look for other mistakes.</summary>
+    public bool EndsTheCall { get; init; }
+}

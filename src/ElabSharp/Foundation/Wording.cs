@@ -17,6 +17,9 @@ internal static class Wording
     /// <summary>"75,025", or "1.4e19" for a count too long to read.</summary>
     public static string Count(System.Numerics.BigInteger count) => count < 1_000_000_000_000 ? Invariant($"{count:N0}") : Invariant($"{count:0.0e0}");
 
+    /// <summary>"a resistor", "an inductor".</summary>
+    public static string WithArticle(string noun) => ("aeiouAEIOUN".Contains(noun[0]) ? "an " : "a ") + noun;
+
     /// <summary>A user's text in quotes, cut short and without control characters.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "…" : "")}'";

@@ -163,17 +163,17 @@ internal sealed class PlotlyFigure
 
     private static JsonObject Shape(
         string type, (string Ref, double From, double To) x, (string Ref, double From, double To) y, bool dashed) => new()
-    {
-        ["type"] = type,
-        ["layer"] = "below",
-        ["xref"] = x.Ref,
-        ["x0"] = x.From,
-        ["x1"] = x.To,
-        ["yref"] = y.Ref,
-        ["y0"] = y.From,
-        ["y1"] = y.To,
-        ["line"] = new JsonObject { ["color"] = Ink, ["width"] = 1, ["dash"] = dashed ? "4px,4px" : "solid" },
-    };
+        {
+            ["type"] = type,
+            ["layer"] = "below",
+            ["xref"] = x.Ref,
+            ["x0"] = x.From,
+            ["x1"] = x.To,
+            ["yref"] = y.Ref,
+            ["y0"] = y.From,
+            ["y1"] = y.To,
+            ["line"] = new JsonObject { ["color"] = Ink, ["width"] = 1, ["dash"] = dashed ? "4px,4px" : "solid" },
+        };
 
     private IEnumerable<JsonObject> Labels(Panel panel, int index)
     {
@@ -204,17 +204,17 @@ internal sealed class PlotlyFigure
 
     private static JsonObject Annotation(
         string text, (string Ref, double At, string Anchor) x, (string Ref, double At, string Anchor) y) => new()
-    {
-        ["text"] = PlotText.EscapeTags(text),
-        ["showarrow"] = false,
-        ["borderpad"] = 4,
-        ["xref"] = x.Ref,
-        ["x"] = x.At,
-        ["xanchor"] = x.Anchor,
-        ["yref"] = y.Ref,
-        ["y"] = y.At,
-        ["yanchor"] = y.Anchor,
-    };
+        {
+            ["text"] = PlotText.EscapeTags(text),
+            ["showarrow"] = false,
+            ["borderpad"] = 4,
+            ["xref"] = x.Ref,
+            ["x"] = x.At,
+            ["xanchor"] = x.Anchor,
+            ["yref"] = y.Ref,
+            ["y"] = y.At,
+            ["yanchor"] = y.Anchor,
+        };
 
     private JsonArray Numbers(IEnumerable<double> values) =>
         ArrayOf(values.Select(value => double.IsFinite(value) ? JsonValue.Create(embedded ? Rounded(value) : value) : null));

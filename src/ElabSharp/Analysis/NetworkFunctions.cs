@@ -1,0 +1,94 @@
+namespace ElabSharp;
+
+/// <summary>Transfer functions and impedances.</summary>
+internal static class NetworkFunctions
+{
+    private const string TestSource = "the test source";
+
+    public static TransferFunction Transfer(Circuit circuit, Signal input, Signal output, string? source)
+    {
+        var (from, to) = (input.In(circuit), output.In(circuit));
+        if (from.Carrier is null && from.Plus == from.Minus)
+            throw new ElabException($"The input {from} is always zero, so there is no ratio to it. Name the node or the source that drives the circuit.");
+        var driver = source is null ? Driver(circuit, from) : circuit[source].Excitation ?? throw new ElabException($"{circuit[source].Name} is not an independent source, so it cannot drive the circuit.");
+        var driven = driver is null ? new Circuit([.. circuit.Elements, new Source(TestSource, isVoltage: true, from.Plus, from.Minus, 1)]) : circuit;
+        var mna = new Mna(driven, Conditions.DrivenBy(driver?.Name ?? TestSource), new[] { from.Carrier, to.Carrier }.OfType<Element>().Select(e => driven[e.Name]));
+        Diagnosis.RequireSolvable(mna);
+
+        // The source's amplitude becomes one more unknown, whose equation holds the input at 1. The output is then the ratio.
+        var (amplitude, border) = (new Pair(mna.Border, 0), new Pair(mna.Border + 1, 0));
+        var problem = new Problem(mna.Border, [.. mna.Atoms, .. from.Atoms(mna), new Atom(-1, amplitude, border), .. to.Atoms(mna).Select(atom => atom with { Rows = border })]);
+        if (problem.AtPoint().IsSingular)
+            throw new ElabException($"{from} stays zero when {driver?.Name ?? TestSource} drives the circuit, so there is no ratio to it. Choose another input, or name the source with source:.");
+
+        var unit = (from.Carrier, to.Carrier) switch { (null, not null) => "S", (not null, null) => "Ω", _ => null };
+        var others = circuit.Elements.Select(element => element.Excitation).OfType<Source>().Where(other => other.Name != driver?.Name).Select(other => other.Name).ToList();
+        return new TransferFunction(Outputs.Solve(new Engine(), problem, circuit, unit))
+        {
+            Circuit = circuit,
+            Name = Notation.Divide(to.Name, from.Name),
+            Notes = driver is not null && others.Count == 0 ? [] :
+                [$"Driven by {driver?.Name ?? $"a test source at {from}"}{(others.Count == 0 ? "" : $", with {Wording.List(others)} at zero")}."],
+        };
+    }
+
+    public static TransferFunction Impedance(Circuit circuit, Node a, Node b)
+    {
+        (a, b) = (circuit.NodeNamed(a), circuit.NodeNamed(b));
+        var name = new Notation.Signal("Z", new Notation.Words(a.Name), new Notation.Words(b.Name));
+        return a == b
+            ? new TransferFunction(Expr.Zero.WithUnit("Ω")) { Circuit = circuit, Name = name }
+            : Impedance(circuit, a, b, circuit.Elements.FirstOrDefault(element => element is Source { IsVoltage: true } && IsAcross(element, a, b)), name);
+    }
+
+    public static TransferFunction Impedance(Circuit circuit, string name)
+    {
+        if (circuit.Find(name) is null && !string.IsNullOrWhiteSpace(name) && circuit.Has(name))
+            throw new ElabException($"{name} is a node, not an element. For the impedance from it to ground, write Impedance(\"{name}\", 0).");
+        var element = circuit[name];
+        if (element.Nodes.Count != 2 && element is not (ControlledSource or BehaviouralSource))
+            throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, which has no single pair of terminals. Name the two nodes instead.");
+        if (circuit.Elements.OfType<Coupling>().FirstOrDefault(k => k.Inductors.Contains(element.Name, StringComparer.OrdinalIgnoreCase)) is { } coupling)
+            throw new ElabException($"{element.Name} is coupled by {coupling.Name}, so it cannot be taken out alone. Name the two nodes instead.");
+        return Impedance(circuit, element.Nodes[0], element.Nodes[1], element, new Notation.Signal("Z", new Notation.Words($"seen by {element.Name}")));
+    }
+
+    private static bool IsAcross(Element element, Node a, Node b) => (element.Nodes[0] == a && element.Nodes[1] == b) || (element.Nodes[0] == b && element.Nodes[1] == a);
+
+    // Null for a test source.
+    private static Source? Driver(Circuit circuit, Probe input)
+    {
+        if (input.Source is not null)
+            return input.Source;
+        var sources = circuit.Elements.OfType<Source>().ToList();
+        var across = sources.FindAll(source => IsAcross(source, input.Plus, input.Minus));
+        var candidates = across.Count > 0 ? across : sources.FindAll(source => source.IsSignal);
+        return candidates.Count <= 1 ? candidates.FirstOrDefault() : throw new ElabException(
+            $"{Wording.List(candidates.Select(source => source.Name))} could each drive {input}, and the ratio may depend on which does. " +
+            $"Name one, as in source: \"{candidates[0].Name}\".");
+    }
+
+    // The test current takes the place and the name of what is taken out, so a source that its current controls still works.
+    private static TransferFunction Impedance(Circuit circuit, Node a, Node b, Element? removed, Notation name)
+    {
+        (a, b) = removed is null ? (a, b) : (removed.Nodes[0], removed.Nodes[1]);
+        var grounded = circuit.Has(Node.Ground) || circuit.Elements.Any(element => element is OpAmp);
+        var test = new Source(removed?.Name ?? TestSource, isVoltage: false, a, b, 1);
+        var mna = Tested(test);
+        if (mna.ProblemFor([]).AtPoint().IsSingular)
+        {
+            // If a voltage across the port is no trouble, it is only that no current can flow.
+            Diagnosis.RequireSolvable(Tested(new Source(test.Name, isVoltage: true, a, b, 1)));
+            throw new ElabException($"No current can flow between nodes {a} and {b} with the independent sources at zero, so the impedance there is infinite.");
+        }
+        return new TransferFunction(Outputs.Solve(new Engine(), mna.ProblemFor([mna.Output(-1, mna.Across(a, b))]), circuit, "Ω"))
+        {
+            Circuit = circuit,
+            Name = name,
+            Notes = removed is null || name is Notation.Signal { Arguments.Length: 1 } ? [] : [$"{removed.Name}, which is right across these nodes, is taken out."],
+        };
+
+        Mna Tested(Source source) => new(
+            new Circuit([.. circuit.Elements.Where(element => element != removed), source]), Conditions.DrivenBy(source.Name), reference: grounded ? default : b);
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+
+namespace ElabSharp;
+
+/// <summary>A voltage or current of a circuit: a node, the name of a source, <c>"V(a,b)"</c> or <c>"I(R1)"</c>. A node wins over a source of its name.</summary>
+public readonly partial struct Signal
+{
+    private readonly string? text;
+
+    private Signal(string? text) => this.text = text?.Trim();
+
+    /// <summary>The voltage of the node with this number.</summary>
+    public static implicit operator Signal(int node) => (Node)node;
+
+    /// <summary>The voltage of this node.</summary>
+    public static implicit operator Signal(Node node) => new(node.Name);
+
+    /// <summary>The signal that the text names.</summary>
+    public static implicit operator Signal(string text) => new(text);
+
+    /// <summary>The text.</summary>
+    public override string ToString() => text ?? "";
+
+    /// <exception cref="ElabException">The circuit has no such signal.</exception>
+    internal Probe In(Circuit circuit)
+    {
+        Node node = text ?? "";
+        if (node.IsGround || circuit.Has(node))
+            return new Probe(circuit.NodeNamed(node), Node.Ground);
+        if (circuit.Find(text) is { } element)
+        {
+            return element is Source source
+                ? new Probe(source.Nodes[0], source.Nodes[1], source.IsVoltage ? null : source, source)
+                : throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, not a node or a source." + (element.Nodes.Count < 2 ? "" :
+                    $" Write \"I({element.Name})\" for its current, or \"V({element.Nodes[0]},{element.Nodes[1]})\" for its voltage."));
+        }
+        if (Pattern().Match(node.Name) is not { Success: true, Groups: [_, var letter, var first, var second] })
+        {
+            var known = circuit.Nodes.Select(n => n.Name).Concat(circuit.Elements.OfType<Source>().Select(source => source.Name));
+            throw new ElabException($"The circuit has no node or source {Wording.Quote(node.Name)}. {Wording.Suggest(node.Name, known, "nodes and sources")}");
+        }
+        if (letter.Value is "V" or "v")
+            return new Probe(circuit.NodeNamed(first.Value), second.Success ? circuit.NodeNamed(second.Value) : Node.Ground);
+        var carrier = second.Success ? throw new ElabException("A current is that of one element, as in I(R1).") : circuit[first.Value];
+        return new Probe(carrier.Nodes.ElementAtOrDefault(0), carrier.Nodes.ElementAtOrDefault(1), carrier, carrier as Source);
+    }
+
+    [GeneratedRegex(@"^([VvIi])\s*\(([^,]+)(?:,([^,]+))?\)$")]
+    private static partial Regex Pattern();
+}
+
+/// <summary>A signal found in a circuit: the current of an element if it has one, else the voltage between its nodes.</summary>
+/// <param name="Plus">The first node.</param>
+/// <param name="Minus">The second node.</param>
+/// <param name="Carrier">The element whose current it is.</param>
+/// <param name="Source">The source that it names, if it does.</param>
+internal sealed record Probe(Node Plus, Node Minus, Element? Carrier = null, Source? Source = null)
+{
+    public Notation Name => Carrier is not null ? CircuitDisplay.Current(Carrier) : Minus.IsGround ? CircuitDisplay.Voltage(Plus) : CircuitDisplay.Voltage(Plus, Minus);
+
+    /// <summary>The atoms that make it the output of a circuit's equations.</summary>
+    public IEnumerable<Atom> Atoms(Mna mna) => Carrier is null
+        ? [mna.Output(1, mna.Across(Plus, Minus))]
+        : mna.CurrentOf(mna.Circuit[Carrier.Name]).Select(flow => mna.Output(flow.Weight, flow.Of));
+
+    public override string ToString() => TextWriting.Write(Name);
+}

@@ -1,0 +1,108 @@
+namespace ElabSharp;
+
+/// <summary>The way a netlist is written.</summary>
+public enum Dialect
+{
+    /// <summary>ELABorate's: no title line, symbols as values, and all of SPICE's syntax too.</summary>
+    Elab,
+
+    /// <summary>SPICE's, as LTspice, KiCad, PSpice and ngspice write it. The first line is the title.</summary>
+    Spice,
+}
+
+/// <summary>An electric circuit. It is immutable: each edit returns a new one.</summary>
+public sealed partial class Circuit : IDisplayable
+{
+    private readonly Dictionary<string, int> places = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<Variable, Element> bySymbol = [];
+    private readonly HashSet<Node> nodeSet = [];
+
+    /// <param name="declared">The elements, whose values may refer to parameters and to one another.</param>
+    /// <param name="definitions">The parameters, and what stays a symbol.</param>
+    /// <param name="commands">What the netlist's commands say.</param>
+    /// <param name="doubts">The warnings from reading it.</param>
+    internal Circuit(IEnumerable<Element> declared, Definitions? definitions = null, Commands? commands = null, IReadOnlyList<string>? doubts = null)
+    {
+        (Definitions, Commands, Doubts) = (definitions ?? Definitions.None, commands ?? new Commands(), doubts ?? []);
+        Declared = [.. declared.Select(Register)];
+        Nodes = [.. Declared.SelectMany(element => element.Nodes).Distinct().OrderBy(node => node.Number ?? long.MaxValue)];
+        foreach (var element in Declared)
+        {
+            if (element.Controls.FirstOrDefault(control => !places.ContainsKey(control)) is { } unknown)
+                throw new ElabException($"{element.Name} depends on the current of {unknown}, which is not in the circuit. {SuggestElement(unknown)}");
+        }
+        Elements = ResolveElements();
+    }
+
+    /// <summary>The elements in netlist order, with subcircuits flattened and parameters put in.</summary>
+    public IReadOnlyList<Element> Elements { get; }
+
+    /// <summary>The nodes: ground, then the numbered ones in order, then the named ones as they first appear.</summary>
+    public IReadOnlyList<Node> Nodes { get; }
+
+    /// <summary>Doubts about the circuit that do not stop its analysis. Results show them too.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. Doubts, .. FeedbackCheck.Warnings(this)];
+
+    /// <summary>The elements as they were given, in the order of <see cref="Elements"/>. Edits work on these.</summary>
+    internal IReadOnlyList<Element> Declared { get; }
+
+    internal Definitions Definitions { get; }
+    internal Commands Commands { get; }
+    internal IReadOnlyList<string> Doubts { get; }
+
+    /// <summary>The element of that name, in any case.</summary>
+    /// <exception cref="ElabException">There is none; the message offers the nearest names.</exception>
+    public Element this[string name] => Find(name) ?? throw new ElabException($"The circuit has no element {Wording.Quote(name ?? "")}. {SuggestElement(name ?? "")}");
+
+    /// <summary>Reads a netlist from text. Files that it includes are found from the current folder.</summary>
+    /// <exception cref="ElabException">The netlist has mistakes; the message lists them all with their lines.</exception>
+    public static Circuit Parse(string text, Dialect dialect = Dialect.Elab) => NetlistReader.Read(text ?? "", null, dialect);
+
+    /// <summary>Reads a netlist from a file. By default .circ and .txt are <see cref="Dialect.Elab"/>, and all else is <see cref="Dialect.Spice"/>.</summary>
+    /// <exception cref="ElabException">The file cannot be read, or has mistakes; the message lists them all with their lines.</exception>
+    public static Circuit Load(string path, Dialect? dialect = null) => NetlistReader.Read(NetlistFile.Read(path), path, dialect ?? NetlistFile.DialectOf(path));
+
+    /// <summary>The circuit as a flat netlist, which reads back as the same circuit. As SPICE, it also runs in ngspice.</summary>
+    public string ToNetlist(Dialect dialect = Dialect.Elab) => new NetlistWriter(this, dialect).Write();
+
+    /// <summary>Writes the netlist to a file, by default in the dialect that <see cref="Load"/> would take it for.</summary>
+    public void Save(string path, Dialect? dialect = null) => SafeFile.WriteText(path, ToNetlist(dialect ?? NetlistFile.DialectOf(path)));
+
+    /// <summary>The elements, one on each line.</summary>
+    public override string ToString() => string.Join('\n', Elements);
+
+    /// <summary>The circuit with the elements of more netlist lines, such as <c>"R3 2 0 1k"</c>.</summary>
+    public Circuit Add(string lines) => NetlistReader.Extend(this, lines ?? "");
+
+    /// <summary>The circuit with one more element, which may be of a kind of your own.</summary>
+    public Circuit Add(Element element) => WithElements([.. Declared, element.Map(ReferToParameters)]);
+
+    Sheet IDisplayable.ToSheet() => new([CircuitDisplay.Table(Elements), .. Warnings.Select(warning => new Sheet.Warning(warning))]);
+
+    internal Element? Find(string? name) => name is not null && places.TryGetValue(name.Trim(), out var place) ? Elements[place] : null;
+
+    internal bool Has(Node node) => nodeSet.Contains(node);
+
+    /// <summary>The node as the circuit spells it.</summary>
+    /// <exception cref="ElabException">There is none; the message offers the nearest names.</exception>
+    internal Node NodeNamed(Node node) => nodeSet.TryGetValue(node, out var known) || node.IsGround
+        ? known
+        : throw new ElabException($"The circuit has no node {Wording.Quote(node.Name)}. " +
+            (Find(node.Name) is { } element ? $"{element.Name} is an element, on {Wording.List(element.Nodes.Select(n => $"node {n}"))}." : Wording.Suggest(node.Name, Nodes.Select(n => n.Name), "nodes")));
+
+    /// <summary>The same parameters and commands, with other declared elements.</summary>
+    internal Circuit WithElements(IEnumerable<Element> declared) => new(declared, Definitions, Commands, Doubts);
+
+    private string SuggestElement(string name) => Wording.Suggest(name, Declared.Select(element => element.Name), "elements");
+
+    // Gives each node its first spelling.
+    private Element Register(Element element)
+    {
+        if (!places.TryAdd(element.Name, places.Count))
+            throw new ElabException($"The circuit already has an element named {element.Name}; names match in any case. Give this one another name.");
+        if (!bySymbol.TryAdd(element.Symbol, element))
+            throw new ElabException($"{bySymbol[element.Symbol].Name} and {element.Name} would both have the symbol {element.Symbol}. Rename one of them.");
+        Node[] spelt = [.. element.Nodes.Select(node => nodeSet.Add(node) ? node : NodeNamed(node))];
+        return spelt.Zip(element.Nodes).All(pair => pair.First.Name == pair.Second.Name) ? element : element.WithNodes(spelt);
+    }
+}

@@ -1,0 +1,27 @@
+using System.Collections.Immutable;
+
+namespace ElabSharp;
+
+/// <summary>What a netlist's dot commands say. Values may refer to parameters: see <see cref="Circuit.Resolve"/>.</summary>
+internal sealed record Commands
+{
+    /// <summary>The node voltages of <c>.ic</c>.</summary>
+    public ImmutableList<(Node Node, Expr Volts)> InitialVoltages { get; init; } = [];
+
+    /// <summary>The first guesses of <c>.nodeset</c>.</summary>
+    public ImmutableList<(Node Node, Expr Volts)> Guesses { get; init; } = [];
+
+    /// <summary>Whether <c>.tran</c> says <c>uic</c>.</summary>
+    public bool UsesInitialConditions { get; init; }
+
+    public Expr? Celsius { get; init; }
+
+    /// <summary>The band of <c>.ac</c>.</summary>
+    public (Expr From, Expr To)? BandHz { get; init; }
+
+    /// <summary>The time at which <c>.tran</c> stops.</summary>
+    public Expr? StopTime { get; init; }
+
+    /// <summary>Each name of <c>.step</c>, with its values.</summary>
+    public ImmutableList<(string Name, ImmutableList<Expr> Values)> Steps { get; init; } = [];
+}

@@ -1,0 +1,56 @@
+namespace ElabSharp;
+
+/// <summary>E, G, H or F. With a controlling element it has two nodes, and without one, four.</summary>
+internal sealed class ControlledSource(string name, bool isVoltage, IEnumerable<Node> nodes, string? control, Expr? gain) : Element(name, nodes, gain)
+{
+    /// <summary>Whether it sets a voltage, as E and H do.</summary>
+    public bool IsVoltage => isVoltage;
+
+    /// <summary>The element whose current controls it, if it is an H or an F.</summary>
+    public string? Control => control;
+
+    public char Letter => control is null ? (isVoltage ? 'E' : 'G') : (isVoltage ? 'H' : 'F');
+
+    internal override string Kind => $"{(control is null ? "voltage" : "current")}-controlled {(isVoltage ? "voltage" : "current")} source";
+    internal override string? Unit => Letter switch { 'G' => "S", 'H' => "Ω", _ => null };
+    internal override IEnumerable<string> Controls => control is null ? [] : [control];
+
+    protected override void Stamp(Stamper mna) =>
+        mna.Source(isVoltage, Nodes[0], Nodes[1], (MainValue, control is null ? mna.Voltage(Nodes[2], Nodes[3]) : mna.CurrentOf(control)));
+}
+
+/// <summary>
+/// A source that is a linear function of several voltages and currents, and perhaps of time. After its own two nodes come
+/// two for each term that is a voltage.
+/// </summary>
+internal sealed class BehaviouralSource(string name, bool isVoltage, IEnumerable<Node> nodes, BehaviouralSource.Term[] terms, Source? offset)
+    : Element(name, nodes, 1)
+{
+    public bool IsVoltage => isVoltage;
+
+    /// <summary>Each gain with the current or the voltage that it multiplies.</summary>
+    public IEnumerable<(Expr Gain, string? Control, Node Plus, Node Minus)> Terms
+    {
+        get
+        {
+            var next = 2;
+            foreach (var (gain, control) in terms)
+                yield return control is null ? (gain, null, Nodes[next++], Nodes[next++]) : (gain, control, default, default);
+        }
+    }
+
+    internal override string Kind => $"behavioural {(isVoltage ? "voltage" : "current")} source";
+    internal override bool HasValue => false;
+    internal override IEnumerable<string> Controls => terms.Select(term => term.Control).OfType<string>();
+    internal override Source? Excitation => offset;
+
+    internal override Element Map(Func<Expr, Expr> change) =>
+        new BehaviouralSource(Name, isVoltage, Nodes, Array.ConvertAll(terms, term => term with { Gain = change(term.Gain) }), (Source?)offset?.Map(change));
+
+    protected override void Stamp(Stamper mna) => mna.Source(isVoltage, Nodes[0], Nodes[1], [
+        .. Terms.Select(term => (term.Gain, term.Control is null ? mna.Voltage(term.Plus, term.Minus) : mna.CurrentOf(term.Control))),
+        (offset is null ? 0 : mna.Conditions.Drive(offset), Quantity.One)]);
+
+    /// <summary>A gain, times the current of an element or else the voltage between the next two nodes.</summary>
+    public sealed record Term(Expr Gain, string? Control);
+}

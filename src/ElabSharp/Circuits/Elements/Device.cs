@@ -1,0 +1,47 @@
+using System.Collections.Immutable;
+
+namespace ElabSharp;
+
+/// <summary>A <c>.model</c> card. Its type and the names of its parameters are in capitals.</summary>
+internal sealed record Model(string Name, string Type, ImmutableSortedDictionary<string, Expr> Parameters)
+{
+    public Model Map(Func<Expr, Expr> change) => this with { Parameters = Device.Map(Parameters, change) };
+}
+
+/// <summary>
+/// A diode or transistor. With a model its nodes are in SPICE's order (Q: C B E [S]; M: D G S B), and without one in ELABorate's
+/// (Q: B C E; M: G D S [B]). D is anode then cathode, and J is D G S.
+/// </summary>
+/// <param name="name">Its name.</param>
+/// <param name="letter">D, Q, M or J.</param>
+/// <param name="nodes">Its pins.</param>
+/// <param name="model">Its card, or null for the textbook model.</param>
+/// <param name="value">With a model, its area. Without: a diode's drop, a BJT's beta or a MOSFET's k.</param>
+/// <param name="figures">The name=value fields of its line, with the names in capitals.</param>
+/// <param name="isP">Whether it is a PNP, a PMOS or a p-channel JFET.</param>
+internal sealed class Device(string name, char letter, IEnumerable<Node> nodes, Model? model, Expr value, ImmutableSortedDictionary<string, Expr> figures, bool isP)
+    : Element(name, nodes, value)
+{
+    public char Letter => letter;
+    public Model? Model => model;
+    public ImmutableSortedDictionary<string, Expr> Figures => figures;
+    public bool IsP => isP;
+
+    internal override bool CanBeSymbol => false;
+
+    internal override string Kind => letter switch
+    {
+        'D' => "diode",
+        'Q' => isP ? "PNP transistor" : "NPN transistor",
+        'M' => isP ? "PMOS transistor" : "NMOS transistor",
+        _ => isP ? "p-channel JFET" : "n-channel JFET",
+    };
+
+    public static ImmutableSortedDictionary<string, Expr> Map(ImmutableSortedDictionary<string, Expr> values, Func<Expr, Expr> change) =>
+        values.ToImmutableSortedDictionary(pair => pair.Key, pair => change(pair.Value), StringComparer.Ordinal);
+
+    internal override Element Map(Func<Expr, Expr> change) => new Device(Name, letter, Nodes, model?.Map(change), change(MainValue), Map(figures, change), isP);
+
+    protected override void Stamp(Stamper mna) => throw new ElabException(
+        $"{Name} is not linear, and only linear circuits can be analysed. Replace the {Kind} by its small-signal model of R, C and G elements.");
+}

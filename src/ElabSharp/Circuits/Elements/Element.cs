@@ -1,0 +1,87 @@
+namespace ElabSharp;
+
+/// <summary>A part of a circuit. To add a kind of your own, derive from this and state its equations in <see cref="Stamp"/>.</summary>
+/// <example><code>
+/// class Fdnr(string name, Node a, Node b, Expr d) : Element(name, [a, b], d)
+/// {
+///     protected override void Stamp(Stamper mna) => mna.Admittance(Nodes[0], Nodes[1], Expr.S * Expr.S * Value);
+/// }
+/// </code></example>
+public abstract class Element : IDisplayable
+{
+    private Expr value;
+
+    /// <summary>Makes an element. With no value, its value is its name as a symbol.</summary>
+    protected Element(string name, IEnumerable<Node> nodes, Expr? value = null)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+            throw new ElabException("An element needs a name.");
+        (Name, Symbol, Nodes) = (name, SymbolFor(name), [.. nodes]);
+        this.value = value ?? new Expr(Fraction.Of(Symbol));
+    }
+
+    /// <summary>The name as it is spelt in the netlist. Inside a subcircuit it is that of the path, such as X1.R1.</summary>
+    public string Name { get; private set; }
+
+    /// <summary>The nodes, in the order of its netlist line.</summary>
+    public IReadOnlyList<Node> Nodes { get; private set; }
+
+    /// <summary>Its resistance, capacitance, gain or the like. Of a source: its AC value, else its waveform, else its DC value.</summary>
+    public Expr Value => MainValue.WithUnit(Unit);
+
+    /// <summary>The symbol that stands for its value.</summary>
+    internal Variable Symbol { get; private set; }
+
+    /// <summary>What it is, in a word or two of lower case.</summary>
+    internal virtual string Kind => GetType().Name;
+
+    internal virtual string? Unit => null;
+
+    /// <summary>False if <see cref="Value"/> means nothing for this kind.</summary>
+    internal virtual bool HasValue => true;
+
+    /// <summary>Whether <see cref="Circuit.Symbolic"/> may swap the value for the name.</summary>
+    internal virtual bool CanBeSymbol => HasValue && !MainValue.DependsOn(Variable.S);
+
+    /// <summary>The elements whose currents it depends on.</summary>
+    internal virtual IEnumerable<string> Controls => [];
+
+    /// <summary>The independent source that it is or holds.</summary>
+    internal virtual Source? Excitation => null;
+
+    internal virtual Expr MainValue => value;
+
+    /// <summary>Its netlist line.</summary>
+    public override string ToString() => ElementLines.Of(this, ValueText.Elab) ?? $"{Name} {string.Join(" ", Nodes)} {Value}";
+
+    Sheet IDisplayable.ToSheet() => new([CircuitDisplay.Table([this])]);
+
+    /// <summary>The symbol for a name: X1.R1 is R1_X1, and a reserved letter is made a capital.</summary>
+    internal static Variable SymbolFor(string name)
+    {
+        if (!ExprParser.IsName(name))
+            name = string.Concat(string.Join("_", name.Split('.').Reverse()).Select(c => char.IsLetter(c) || char.IsAsciiDigit(c) ? c : '_'));
+        var symbol = Variable.Named(ExprParser.IsName(name) ? name : "_" + name);
+        return symbol.Rank == VariableRank.Symbol ? symbol : Variable.Named(name.ToUpperInvariant());
+    }
+
+    internal void StampOn(Stamper mna) => Stamp(mna);
+
+    internal virtual Element WithValue(Expr newValue) => Copy<Element>(copy => copy.value = newValue);
+    internal Element WithNodes(IEnumerable<Node> nodes) => Copy<Element>(copy => copy.Nodes = [.. nodes]);
+    internal Element WithName(string name) => Copy<Element>(copy => (copy.Name, copy.Symbol) = (name, SymbolFor(name)));
+
+    /// <summary>A copy with every expression in it changed: the value, initial conditions, waveforms and so on.</summary>
+    internal virtual Element Map(Func<Expr, Expr> change) => Copy<Element>(copy => copy.value = change(value));
+
+    /// <summary>States the element's equations, in s. Read <see cref="Value"/> and <see cref="Nodes"/> here, since edits change them.</summary>
+    protected abstract void Stamp(Stamper mna);
+
+    private protected T Copy<T>(Action<T> edit)
+        where T : Element
+    {
+        var copy = (T)MemberwiseClone();
+        edit(copy);
+        return copy;
+    }
+}

@@ -1,0 +1,129 @@
+using System.Text.RegularExpressions;
+
+namespace ElabSharp;
+
+/// <summary>Reads the dot commands that set conditions and ranges. Those that only ask a simulator for output are skipped.</summary>
+internal static partial class CommandReader
+{
+    private const int MostSteps = 1000;
+
+    private static readonly string[] Skipped =
+    [
+        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE", ".BACKANNO", ".PROBE", ".PROBE64", ".PRINT",
+        ".PLOT", ".SAVE", ".WIDTH", ".CONTROL", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE", ".SAVEBIAS", ".ALIASES", ".ENDALIASES", ".CSPARAM", ".PROTECT", ".UNPROTECT",
+    ];
+
+    public static Commands Read(Commands commands, Fields fields, Scope scope)
+    {
+        var (card, command) = (fields.Card, fields.Card.Command!);
+        fields.TakeWord();
+        switch (command)
+        {
+            case ".IC":
+                return commands with { InitialVoltages = commands.InitialVoltages.AddRange(Voltages(fields, scope)) };
+            case ".NODESET":
+                return commands with { Guesses = commands.Guesses.AddRange(Voltages(fields, scope)) };
+            case ".TEMP":
+                fields.TakeCharacter('=');
+                var temperatures = Values(fields, scope);
+                if (temperatures.Count > 1)
+                    scope.Netlist.Findings.Warn(card, "Of several temperatures, the first is used.");
+                return commands with { Celsius = temperatures.FirstOrDefault() ?? throw new ElabException(".temp needs a temperature in °C.") };
+            case ".OPTION" or ".OPTIONS" or ".OPT":
+                return Options(commands, fields, scope);
+            case ".AC":
+                var listed = fields.TakeWord()?.ToUpperInvariant() == "LIST";
+                var band = Values(fields, scope).Skip(listed ? 0 : 1).ToList();
+                return band.Count > 0 ? commands with { BandHz = (band[0], band[^1]) } : throw new ElabException(".ac is written: .ac dec points start stop");
+            case ".TRAN":
+                var times = Values(fields, scope);
+                return times.Count == 0 ? throw new ElabException(".tran is written: .tran step stop [uic]") : commands with
+                {
+                    StopTime = times[Math.Min(times.Count - 1, 1)],
+                    UsesInitialConditions = fields.TakeWords().Exists(word => word.ToUpperInvariant() is "UIC" or "SKIPBP"),
+                };
+            case ".STEP":
+                return Step(commands, fields, scope);
+            case ".IF" or ".ELSEIF" or ".ELSE" or ".ENDIF" or ".ALTER" or ".CONNECT":
+                throw new ElabException($"{card.Name} is not supported.");
+            default:
+                if (!Skipped.Contains(command))
+                    scope.Netlist.Findings.Warn(card, $"The command {Wording.Quote(card.Name)} is not known, and is skipped.");
+                return commands;
+        }
+    }
+
+    [GeneratedRegex(@"\G[ ,]*([VvIi])\(([^ ]+?)\) *=")]
+    private static partial Regex Target();
+
+    private static List<Expr> Values(Fields fields, Scope scope)
+    {
+        List<Expr> values = [];
+        while (fields.NextAssignment is null && fields.PeekWord() is { } word && !(char.IsLetter(word[0]) && scope.Parameter(word) is null) && fields.TakeValue(inList: true) is { } text)
+            values.Add(FormulaReader.Read(text, scope, fields.Card, new() { IsTime = true }));
+        return values;
+    }
+
+    // The initial current of an inductor may be given here too, and goes to the inductor.
+    private static List<(Node, Expr)> Voltages(Fields fields, Scope scope)
+    {
+        List<(Node, Expr)> voltages = [];
+        while (!fields.AtEnd)
+        {
+            var match = Target().Match(fields.Card.Text, fields.Position);
+            fields.Position += match.Length;
+            if (!match.Success || match.Groups[2].Value.Contains(',') || fields.TakeValue(inList: true) is not { } text)
+                throw new ElabException($"{fields.Card.Name} is written: {fields.Card.Name} V(node)=value");
+            var (name, value) = (match.Groups[2].Value, FormulaReader.Read(text, scope, fields.Card));
+            if (match.Groups[1].Value is "I" or "i")
+            {
+                scope.Netlist.SetInitialCurrent(fields.Card, scope.ElementName(name), value);
+                continue;
+            }
+            voltages.Add((scope.NodeNamed(name), value));
+            scope.Netlist.ExpectNode(fields.Card, scope.NodeNamed(name));
+        }
+        return voltages;
+    }
+
+    private static Commands Options(Commands commands, Fields fields, Scope scope)
+    {
+        while (fields.TakeWords() is not null && fields.TakeAssignment()?.ToUpperInvariant() is { } name && fields.TakeValue() is { } text)
+        {
+            if (name == "TEMP")
+                commands = commands with { Celsius = FormulaReader.Read(text, scope, fields.Card) };
+            else if (name is "SCALE" or "RSHUNT" or "CSHUNT" or "GSHUNT" or "DEFL" or "DEFW" || (name == "TNOM" && text != "27"))
+                scope.Netlist.Findings.Warn(fields.Card, $"The option {name} would change the circuit, but is not applied.");
+        }
+        return commands;
+    }
+
+    private static Commands Step(Commands commands, Fields fields, Scope scope)
+    {
+        var spacing = Array.Find(["LIN", "DEC", "OCT"], fields.TakeKeyword);
+        var isParameter = fields.TakeKeyword("PARAM");
+        var (name, listed) = (fields.TakeWord(), fields.TakeKeyword("LIST"));
+        var values = Values(fields, scope);
+        if (!listed)
+            values = values is [var from, var to, var step] && values.TrueForAll(value => value.Fraction.IsConstant) ? Range(from, to, step, spacing) : [];
+        if (name is null || values.Count == 0)
+        {
+            scope.Netlist.Findings.Warn(fields.Card, "This form of .step is not understood, and is skipped.");
+            return commands;
+        }
+
+        // LTspice lets .step alone define a parameter.
+        if (isParameter && ExprParser.IsName(name))
+            scope.Block.Parameters.TryAdd(name, new Definition(name, ValueText.Elab.Of(values[0]), fields.Card with { Dialect = Dialect.Elab }, []));
+        return commands with { Steps = commands.Steps.Add((name, [.. values])) };
+    }
+
+    private static List<Expr> Range(Expr from, Expr to, Expr step, string? spacing)
+    {
+        var (basis, size) = (spacing == "DEC" ? 10 : 2, step.ToDouble());
+        var count = spacing is "DEC" or "OCT" ? Math.Log(to.ToDouble() / from.ToDouble(), basis) * size : (to.ToDouble() - from.ToDouble()) / size;
+        return count is >= 0 and < MostSteps && size != 0 && double.IsFinite(size)
+            ? [.. Enumerable.Range(0, (int)(count + 1e-9) + 1).Select(i => spacing is "DEC" or "OCT" ? from * Math.Pow(basis, i / size) : from + (i * step))]
+            : [];
+    }
+}

@@ -1,0 +1,155 @@
+using System.Text.RegularExpressions;
+
+namespace ElabSharp;
+
+/// <summary>Reads a value of a netlist: a number, or a formula with SPICE's parameters, functions and conditions.</summary>
+internal sealed partial class FormulaReader : ExprParser
+{
+    private readonly Scope scope;
+    private readonly Card card;
+    private readonly Context context;
+
+    private FormulaReader(string text, Scope scope, Card card, Context context) : base(text) => (this.scope, this.card, this.context) = (scope, card, context);
+
+    private bool IsSpice => card.Dialect == Dialect.Spice;
+
+    public static Expr Read(string field, Scope scope, Card card, Context? context = null)
+    {
+        context ??= new Context();
+        var text = field is ['\'', .., '\''] or ['"', .., '"'] ? field[1..^1].Trim() : field;
+        var bare = text is ['{', .., '}'] && !text.AsSpan(1).Contains('{') ? text[1..^1].Trim() : text;
+        var netlist = scope.Netlist;
+
+        // In braces, Elab's 2R1 is a product like any other.
+        var isProduct = card.Dialect == Dialect.Elab && bare != field && ProductPattern().IsMatch(bare);
+        if (!isProduct && Numbers.Read(bare, card.Dialect, context.IsTime, netlist.UsesName, doubt => netlist.Findings.Warn(card, doubt)) is { } number)
+            return new Expr(number);
+        if (card.Dialect == Dialect.Spice && OhmsPattern().IsMatch(field) && scope.Parameter(field) is null && !netlist.HasElement(field))
+        {
+            netlist.Findings.Warn(card, $"{Wording.Quote(field)} is not defined, so it is read as 0.{field[1..]}. For a symbol, write {{{field}}}.");
+            return new Expr(Decimal("0." + field[1..]));
+        }
+        return new FormulaReader(text, scope, card, context).Parse();
+    }
+
+    protected override Rational? Scaled(string digits, string letters)
+    {
+        if (IsSpice)
+            return letters.Length == 0 ? null : Numbers.Read(digits + letters, Dialect.Spice, false, _ => false, doubt => scope.Netlist.Findings.Warn(card, doubt));
+        var scaled = base.Scaled(digits, letters);
+        if (scaled is null && letters.Length > 0 && Numbers.IsSuffix(letters) && Numbers.Scale(letters).Scale != 1 && scope.Parameter(letters) is null)
+            scope.Netlist.Findings.Warn(card, $"Inside a formula, {digits}{letters} is {digits} times the symbol {letters}. The scales there are f, p, n, u, m, k and meg.");
+        return scaled;
+    }
+
+    protected override Expr Name(string name)
+    {
+        if (context.Arguments?.GetValueOrDefault(name) is { } argument)
+            return argument;
+        var own = name.Equals(context.Defining, StringComparison.OrdinalIgnoreCase) ? scope.Outer(name) : null;
+        if ((own ?? scope.Parameter(name)) is { } parameter)
+            return new Expr(Fraction.Of(parameter));
+        return name.ToUpperInvariant() switch
+        {
+            "TIME" => base.Name("t"),
+            "PI" => base.Name("pi"),
+            "TEMP" or "TEMPER" => scope.Netlist.Celsius,
+            "S" when IsSpice => Expr.S,
+            "E" when IsSpice => Expr.One.Apply(Function.Exp),
+            "BOLTZ" when IsSpice => Expr.Parse("1.380649e-23"),
+            "ECHARGE" when IsSpice => Expr.Parse("1.602176634e-19"),
+            "KELVIN" when IsSpice => Expr.Parse("-273.15"),
+            "HERTZ" or "FREQ" when IsSpice => throw new ElabException($"A value cannot depend on {name}. Write it as a function of s."),
+            _ when IsSpice && scope.Netlist.Findings.MissingFiles.Count > 0 =>
+                throw new ElabException($"The parameter {name} is not defined.{scope.Netlist.Findings.MissingHint}"),
+            _ => base.Name(IsSpice ? scope.Netlist.FirstSpelling(name) : name),
+        };
+    }
+
+    protected override Expr? Verbatim(string name)
+    {
+        if (name is not ("V" or "v" or "I" or "i") || scope.Function(name) is not null)
+            return null;
+        var inner = TakeBracketed().Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+        if (context.Probe is null)
+            throw new ElabException($"{name}(…) may stand only in a B source or after VALUE=.");
+        return (name is "V" or "v", inner) switch
+        {
+            (true, [var plus]) => context.Probe(null, scope.NodeNamed(plus), Node.Ground),
+            (true, [var plus, var minus]) => context.Probe(null, scope.NodeNamed(plus), scope.NodeNamed(minus)),
+            (false, [var element]) => context.Probe(scope.ElementName(element), default, default),
+            _ => throw new ElabException("A voltage is written V(node) or V(node, node), and a current I(element)."),
+        };
+    }
+
+    protected override Func<List<Expr>, Expr>? FunctionNamed(string name)
+    {
+        if (scope.Function(name) is not var (definition, home))
+            return SpiceFunctions.Named(name.ToLowerInvariant()) ?? base.FunctionNamed(name.ToLowerInvariant());
+        return arguments =>
+        {
+            if (context.Depth >= MaxNesting)
+                throw new ElabException($"The function {definition.Name} uses itself, or functions nest over 100 deep.");
+            scope.Netlist.CountCall();
+            var bound = new Dictionary<string, Expr>(StringComparer.OrdinalIgnoreCase);
+            foreach (var (formal, actual) in definition.Arguments.Zip(Arguments(name, arguments, definition.Arguments.Length)))
+                bound[formal] = actual;
+            return Read(definition.Text, home, definition.Card, context with { Arguments = bound, Depth = context.Depth + 1, Defining = null });
+        };
+    }
+
+    // Conditions are 1 or 0, and are made of steps so that they still follow a parameter that changes later.
+    protected override Expr Expression()
+    {
+        var condition = Conjunction();
+        while (Take("||") || Take("|"))
+            condition = 1 - ((1 - SpiceFunctions.Truth(condition)) * (1 - SpiceFunctions.Truth(Conjunction())));
+        if (!Take("?"))
+            return condition;
+        var chosen = Nested(Expression);
+        Expect(':');
+        return SpiceFunctions.If(condition, chosen, Nested(Expression));
+    }
+
+    [GeneratedRegex("^[Rr][0-9]+$")]
+    private static partial Regex OhmsPattern();
+
+    [GeneratedRegex(@"^[0-9.]+(R|\p{L}+[0-9]+)$")]
+    private static partial Regex ProductPattern();
+
+    private Expr Conjunction()
+    {
+        var condition = Comparison();
+        while (Take("&&") || Take("&"))
+            condition = SpiceFunctions.Truth(condition) * SpiceFunctions.Truth(Comparison());
+        return condition;
+    }
+
+    private Expr Comparison()
+    {
+        var left = Take("!") ? 1 - SpiceFunctions.Truth(Nested(Comparison)) : Sum();
+        return Take("==") ? 1 - SpiceFunctions.Truth(left - Sum())
+            : Take("!=") || Take("<>") ? SpiceFunctions.Truth(left - Sum())
+            : Take(">=") ? (left - Sum()).Apply(Function.U)
+            : Take("<=") ? (Sum() - left).Apply(Function.U)
+            : Take(">") ? 1 - (Sum() - left).Apply(Function.U)
+            : Take("<") ? 1 - (left - Sum()).Apply(Function.U)
+            : left;
+    }
+
+    /// <summary>What a formula may hold, beside the names of its scope.</summary>
+    public sealed record Context
+    {
+        /// <summary>Whether the value is a time, so that 5s is five seconds.</summary>
+        public bool IsTime { get; init; }
+
+        /// <summary>Gives a stand-in for the current of an element, or else for the voltage between two nodes.</summary>
+        public Func<string?, Node, Node, Expr>? Probe { get; init; }
+
+        /// <summary>The parameter whose value this is.</summary>
+        public string? Defining { get; init; }
+
+        public Dictionary<string, Expr>? Arguments { get; init; }
+        public int Depth { get; init; }
+    }
+}

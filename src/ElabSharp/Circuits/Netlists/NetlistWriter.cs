@@ -1,0 +1,100 @@
+namespace ElabSharp;
+
+/// <summary>
+/// Writes a flat netlist. Where SPICE has no line for something, its Elab line goes into a marked comment, which we read back,
+/// and ordinary lines that behave the same follow for the simulator.
+/// </summary>
+internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
+{
+    private static readonly ValueText Spice = new(value => value, Dialect.Spice);
+
+    private readonly List<string> lines = [];
+    private readonly SpiceStandIns standIns = new(circuit, dialect);
+
+    public string Write()
+    {
+        using var call = Budget.Begin("Writing the netlist");
+        if (dialect == Dialect.Spice)
+            lines.Add("* Written by ElabSharp, which reads each marked comment in place of the lines between it and its end mark");
+        foreach (var (parameter, value) in circuit.Definitions.Parameters)
+            Add(text => $".param {Definitions.Shown(parameter)}={text.Of(value)}", [value]);
+        foreach (var element in circuit.Declared)
+            AddElement(element);
+        foreach (var model in circuit.Declared.OfType<Device>().Select(device => device.Model).OfType<Model>().DistinctBy(model => model.Name))
+            Add(text => ElementLines.Of(model, text), model.Parameters.Values);
+        AddCommands(circuit.Commands);
+
+        if (!circuit.Definitions.Symbolic.IsEmpty)
+        {
+            var names = circuit.Declared.Where(element => circuit.Definitions.Symbolic.Contains(element.Symbol)).Select(element => element.Name)
+                .Union(circuit.Definitions.Symbolic.Where(Definitions.IsParameter).Select(parameter => Definitions.Shown(parameter).Name));
+            AddMarked(".symbolic " + string.Join(' ', names), () => []);
+        }
+        if (dialect == Dialect.Spice)
+            lines.Add(".end");
+        return string.Concat(lines.Select(line => line + "\n"));
+    }
+
+    // What every SPICE reads alike: arithmetic on numbers and parameters.
+    private static bool IsPlain(Expr value) => value.Ratio.Variables.All(Definitions.IsParameter);
+
+    private void Add(Func<ValueText, string> write, IEnumerable<Expr> values)
+    {
+        if (dialect == Dialect.Spice && values.All(IsPlain))
+            lines.Add(write(Spice));
+        else
+            AddMarked(write(ValueText.Elab), () => [write(standIns.Numbers)]);
+    }
+
+    private void AddMarked(string line, Func<IEnumerable<string>> forSimulators) =>
+        lines.AddRange(dialect == Dialect.Elab ? [line] : [Card.Marker + line, .. forSimulators(), Card.MarkerEnd]);
+
+    private void AddElement(Element element)
+    {
+        foreach (var name in element.Nodes.Select(node => node.Name).Append(element.Name))
+        {
+            if (Card.Split("R " + name, null, Dialect.Elab).ToList() is not [var card] || new Fields(card).TakeWords() is not [_, var word] || word != name)
+                throw new ElabException($"{Wording.Quote(name)} cannot be written in a netlist, where a name has no blanks, commas, brackets, '=' or ';'.");
+        }
+        if (ElementLines.Of(element, ValueText.Elab) is not { } line)
+        {
+            lines.AddRange([$"* {element.Name}, {Wording.WithArticle(element.Kind)}, as controlled sources:", .. standIns.Of(element)]);
+            return;
+        }
+
+        List<Expr> values = [];
+        element.Map(value =>
+        {
+            values.Add(value);
+            return value;
+        });
+        if (dialect == Dialect.Spice && values.TrueForAll(IsPlain) && standIns.IsNative(element) && ElementLines.Of(element, Spice) is { } native &&
+            Statement.NameOf(native.Split(' ')[0], Dialect.Spice).Name == element.Name)
+        {
+            lines.Add(native);
+        }
+        else
+        {
+            AddMarked(line, () => standIns.Of(element));
+        }
+    }
+
+    private void AddCommands(Commands commands)
+    {
+        foreach (var (command, voltages) in new[] { (".ic", commands.InitialVoltages), (".nodeset", commands.Guesses) })
+        {
+            foreach (var (node, volts) in voltages.Where(voltage => circuit.Has(voltage.Node)))
+                Add(text => $"{command} V({node})={text.Of(volts)}", [volts]);
+        }
+        if (commands.Celsius is { } celsius)
+            Add(text => $".temp {Braced(text, celsius)}", [celsius]);
+        if (commands.BandHz is var (from, to))
+            Add(text => $".ac dec 50 {Braced(text, from)} {Braced(text, to)}", [from, to]);
+        if (commands.StopTime is { } stop)
+            Add(text => $".tran {Braced(text, stop / 1000)} {Braced(text, stop)}{(commands.UsesInitialConditions ? " uic" : "")}", [stop]);
+        foreach (var (name, values) in commands.Steps)
+            AddMarked($".step {(circuit.Definitions.Find(name) is null ? "" : "param ")}{name} list {string.Join(' ', values.Select(value => Braced(ValueText.Elab, value)))}", () => []);
+
+        static string Braced(ValueText text, Expr value) => text.Of(value) is var field && char.IsLetter(field[0]) ? $"{{{field}}}" : field;
+    }
+}

@@ -1,0 +1,126 @@
+namespace ElabSharp;
+
+/// <summary>Reads an independent source, whose DC value, AC value and waveform may come in any order.</summary>
+internal static class SourceReader
+{
+    private static readonly string[] Unsupported = ["SFFM", "AM", "TRNOISE", "TRRANDOM", "WAVEFILE", "EXTERNAL", "TBL"];
+    private static readonly string[] Keywords = ["DC", "AC", "SIN", "SINE", "PULSE", "PWL", "EXP", "DISTOF1", "DISTOF2", .. Unsupported];
+
+    public static bool IsKeyword(string word) => Keywords.Contains(word, StringComparer.OrdinalIgnoreCase);
+
+    public static IEnumerable<Element> Read(Statement line)
+    {
+        line.Usage = "node node [DC value] [AC value [degrees]] [waveform]";
+        var (fields, nodes) = (line.Fields, line.Nodes("first node", "second node"));
+        var symbol = new Expr(Fraction.Of(Element.SymbolFor(line.Name)));
+        Expr? dc = null, ac = null, degrees = null;
+        Waveform? waveform = null;
+        while (!fields.AtEnd && (fields.NextAssignment is null || Keyword(line) is not null))
+        {
+            var keyword = Keyword(line);
+            if (keyword is not null)
+                fields.TakeKeyword(keyword);
+            switch (keyword)
+            {
+                case null or "DC":
+                    var value = Next(line, "value") ?? (keyword is null ? throw line.Mistake("has a stray bracket or '='.") : line.IsSpice ? 0 : symbol);
+                    if (Source.IsWaveform(value))
+                        Set(ref waveform, Waveform.Of(value), "waveforms");
+                    else
+                        Set(ref dc, value, "DC values");
+                    break;
+                case "AC":
+                    var size = Next(line, "AC value") ?? (line.IsSpice ? 1 : symbol);
+                    if (Source.IsWaveform(size))
+                    {
+                        Set(ref waveform, Waveform.Of(size), "waveforms");
+                        break;
+                    }
+                    Set(ref ac, size, "AC values");
+                    degrees = Next(line, "phase");
+                    if (degrees is not null && Source.IsWaveform(degrees))
+                        (waveform, degrees) = (Waveform.Of(degrees), null);
+                    break;
+                case "DISTOF1" or "DISTOF2":
+                    _ = (Next(line, "distortion"), Next(line, "distortion"));
+                    break;
+                default:
+                    Set(ref waveform, ReadWaveform(line, keyword), "waveforms");
+                    break;
+            }
+        }
+
+        var options = line.Options(line.Letter == 'V' ? ["Rser", "Cpar"] : ["m"], "load");
+        if (waveform is not null && waveform.Arguments.Any(argument => waveform.Shape == Shape.Formula ? argument.DependsOn(Variable.S) && argument.DependsOn(Variable.T) : Source.IsWaveform(argument)))
+            throw line.Mistake("mixes s and t in its waveform. Write it in t, or write its transform in s.");
+        var copies = ElementReader.Copies(line, options);
+        var source = new Source(line.Name, line.Letter == 'V', nodes[0], nodes[1], dc ?? (line.IsSpice && ac is null && waveform is null ? 0 : null), ac, degrees, waveform);
+        return ElementReader.WithParasitics(line, source.IsVoltage || copies.Fraction == Fraction.One ? source : Scale(source, copies), options, copies);
+
+        void Set<T>(ref T? part, T value, string what)
+            where T : class => part = part is null ? value : throw line.Mistake($"has two {what}. A formula with blanks goes in braces. Write: name {line.Usage}");
+    }
+
+    private static Source Scale(Source source, Expr copies)
+    {
+        var waveform = source.Waveform is { } shape
+            ? new Waveform(shape.Shape, [.. shape.Arguments.Select((argument, i) => (shape.Shape == Shape.Pwl ? i % 2 == 1 : i < 2) ? argument * copies : argument)])
+            : null;
+        return new Source(source.Name, false, source.Nodes[0], source.Nodes[1], source.Dc is { } dc ? dc * copies : null, source.Ac is { } ac ? ac * copies : null, source.Degrees, waveform);
+    }
+
+    // sin(2*t) and exp(-t) are formulas; SIN(0 1 1k) and EXP(0 1 0 1m) are waveforms.
+    private static string? Keyword(Statement line)
+    {
+        var (fields, start) = (line.Fields, line.Fields.Position);
+        if (fields.NextCharacter == '(' || fields.PeekWord()?.ToUpperInvariant() is not { } word || !Keywords.Contains(word))
+            return null;
+        if (word is not ("SIN" or "EXP") || line.IsSpice)
+            return word;
+        var text = fields.TakeValue() ?? "";
+        fields.Position = start;
+        return text.Length > 3 && System.Text.RegularExpressions.Regex.IsMatch(text, @"(?<![\p{L}_])(t|time)\b|[0-9][tT]\b|[^)]$|^[^ ,]*$") ? null : word;
+    }
+
+    private static Expr? Next(Statement line, string role) => Keyword(line) is null ? line.Value(role) : null;
+
+    private static Waveform ReadWaveform(Statement line, string keyword)
+    {
+        if (Unsupported.Contains(keyword))
+            throw line.Mistake($"has the waveform {keyword}, which is not supported. Use SIN, PULSE, PWL, EXP or a formula in t.");
+        var (fields, shape) = (line.Fields, keyword == "SINE" ? Shape.Sin : Enum.Parse<Shape>(keyword, ignoreCase: true));
+        List<Expr> arguments = [];
+        var open = 0;
+        do
+        {
+            // PSpice puts each point of a PWL in brackets of its own.
+            while ((open == 0 || shape == Shape.Pwl) && fields.TakeCharacter('('))
+                open++;
+            if (fields.PeekWord()?.ToUpperInvariant() is "REPEAT" or "FILE" or "TRIGGER" || fields.NextAssignment is "R" or "TD" or "FILE")
+                throw line.Mistake($"uses {fields.PeekWord()} in its PWL, which is not supported. List the points.");
+            var relative = shape == Shape.Pwl && arguments.Count >= 2 && arguments.Count % 2 == 0 && fields.NextCharacter == '+';
+            if (Keyword(line) is null && line.Value($"{keyword} argument", inList: true, isTime: true) is { } argument)
+                arguments.Add(relative ? arguments[^2] + argument : argument);
+            else if (open > 0 && fields.TakeCharacter(')'))
+                open--;
+            else
+                break;
+        }
+        while (open > 0 || shape == Shape.Pwl || fields.Card.Text[fields.Position - 1] != ')');
+        if (open > 0)
+            throw line.Mistake($"has no closing bracket after its {keyword} arguments.");
+
+        var (fits, usage) = shape switch
+        {
+            Shape.Sin => (arguments.Count is >= 3 and <= 7, "offset amplitude hertz [delay damping degrees cycles]"),
+            Shape.Pulse => (arguments.Count is >= 2 and <= 8, "low high [delay rise fall width period cycles]"),
+            Shape.Exp => (arguments.Count is 4 or 6, "low high delay tau [delay tau]"),
+            _ => (arguments.Count >= 2 && arguments.Count % 2 == 0, "time value time value …"),
+        };
+        if (!fits)
+            throw line.Mistake(Invariant($"has {arguments.Count} arguments for {keyword}. Write {keyword}({usage})."));
+        if (shape == Shape.Pwl && arguments.Chunk(2).Zip(arguments.Chunk(2).Skip(1)).Any(pair => (pair.Second[0] - pair.First[0]).Fraction.AsRational?.Sign < 0))
+            throw line.Mistake("has PWL times that go backwards.");
+        return new Waveform(shape, [.. arguments]);
+    }
+}

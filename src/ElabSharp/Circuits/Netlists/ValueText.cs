@@ -1,0 +1,40 @@
+namespace ElabSharp;
+
+/// <summary>Writes values as fields of a netlist.</summary>
+/// <param name="prepare">Changes each value before it is written.</param>
+/// <param name="dialect">Who is to read it.</param>
+internal sealed class ValueText(Func<Expr, Expr> prepare, Dialect dialect)
+{
+    private static readonly string[] Scales = ["f", "p", "n", "u", "m", "", "k", "meg", "G", "T"];
+
+    public static ValueText Elab { get; } = new(value => value, Dialect.Elab);
+
+    public Dialect Dialect => dialect;
+
+    /// <summary>A number with its scale, a name, or a formula in braces.</summary>
+    public string Of(Expr value)
+    {
+        value = prepare(value);
+        if (value.Fraction.AsRational is { } number && number.ToDecimal(24) is var (digits, exponent) && number.Abs == digits * Rational.PowerOfTen(exponent))
+        {
+            var thousands = (int)Math.Floor((Invariant($"{digits}").Length + exponent - 1) / 3.0);
+            thousands = thousands is < -5 or > 4 || (thousands == -1 && number.Abs >= new Rational(1, 10)) ? 0 : thousands;
+            return (number.Sign < 0 ? "-" : "") + TextWriting.Write(Quantities.Decimal(number.Abs * Rational.PowerOfTen(-3 * thousands), 24)) + Scales[thousands + 5];
+        }
+        var text = Formula(value);
+        return dialect == Dialect.Elab && ExprParser.IsName(text) && !SourceReader.IsKeyword(text) ? text : $"{{{text}}}";
+    }
+
+    /// <summary>The value as part of a formula.</summary>
+    public string Term(Expr value) => $"({Formula(prepare(value))})";
+
+    /// <summary>An element's name as a line of that kind must start.</summary>
+    public string NameOf(string name, char letter)
+    {
+        if (Statement.NameOf(name, Dialect.Elab).Letter != letter)
+            return $"{letter}{(name.Contains('.') ? Element.SymbolFor(name).Name : name)}";
+        return dialect == Dialect.Spice && name.Contains('.') && char.ToUpperInvariant(name[0]) != letter ? $"{letter}.{name}" : name;
+    }
+
+    private static string Formula(Expr value) => TextWriting.Write(new Typesetter(null).Of(value.Fraction, Form.Shortest)).Replace("@", "");
+}

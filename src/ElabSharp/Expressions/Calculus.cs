@@ -1,0 +1,36 @@
+namespace ElabSharp;
+
+/// <summary>Substitution and differentiation, which reach inside functions.</summary>
+internal static class Calculus
+{
+    public static Fraction Substitute(Fraction value, IReadOnlyDictionary<Variable, Fraction> symbols) =>
+        Replacements(value.Variables, symbols) is { Count: > 0 } replacements ? NormalForm.Of(value.Substitute(replacements)) : value;
+
+    /// <summary>What each of the variables becomes when the symbols get values. Those that stay as they are, are left out.</summary>
+    public static Dictionary<Variable, Fraction> Replacements(IEnumerable<Variable> variables, IReadOnlyDictionary<Variable, Fraction> symbols)
+    {
+        Dictionary<Variable, Fraction> replacements = [];
+        foreach (var variable in variables)
+        {
+            if (symbols.TryGetValue(variable, out var value))
+                replacements[variable] = value;
+            else if (variable is Application application && application.Symbols.Any(symbols.ContainsKey))
+                replacements[variable] = Functions.Apply(application.Function, Substitute(application.Argument, symbols));
+        }
+        return replacements;
+    }
+
+    public static Fraction Derivative(Fraction value, Variable symbol) => NormalForm.Of(Fraction.Sum(
+        value.Variables.Where(variable => variable.DependsOn(symbol)).Select(variable => value.Derivative(variable) * Slope(variable, symbol))));
+
+    /// <summary>The derivative of a variable that depends on the symbol.</summary>
+    public static Fraction Slope(Variable variable, Variable symbol)
+    {
+        if (variable is not Application application)
+            return 1;
+        var inner = Derivative(application.Argument, symbol);
+        return application.Function == Function.Arg
+            ? ComplexParts.Of(NormalForm.Of(inner / application.Argument)).Im
+            : NormalForm.Of(Functions.Derivative(application) * inner);
+    }
+}

@@ -1,0 +1,185 @@
+namespace ElabSharp;
+
+public sealed partial class Expr
+{
+    /// <summary>The real part. Put in <c>s = j*w</c> first.</summary>
+    public Expr Re => Part(value => ComplexParts.Of(value).Re).WithUnit(Remarks.Unit);
+
+    /// <summary>The imaginary part.</summary>
+    public Expr Im => Part(value => ComplexParts.Of(value).Im).WithUnit(Remarks.Unit);
+
+    /// <summary>The absolute value.</summary>
+    public Expr Magnitude => Part(value => Functions.Apply(Function.Abs, value)).WithUnit(Remarks.Unit);
+
+    /// <summary>The angle in radians, above −π and up to π.</summary>
+    public Expr Phase => Part(value => Functions.Apply(Function.Arg, value)).WithUnit("rad");
+
+    /// <summary>Puts in a value for a symbol. A symbol that does not occur changes nothing.</summary>
+    /// <exception cref="ElabException">The value makes a denominator zero.</exception>
+    public Expr Subs(string name, Expr value)
+    {
+        using var call = Budget.Begin("Substituting");
+        var symbol = SymbolNamed(name);
+        if (value.IsInfinite)
+            return Limit(name, value);
+        try
+        {
+            var remarks = Remarks.Merge(value.Remarks);
+            return Substitute(new Dictionary<Variable, Fraction> { [symbol] = value.Fraction })
+                .With(remarks with { Point = remarks.Point.After(symbol, value.Fraction), Unit = Remarks.Unit });
+        }
+        catch (DivisionByZeroException)
+        {
+            throw new ElabException($"With {name} = {value.Brief()} this divides by zero. Limit(\"{name}\", …) gives what it tends to there.");
+        }
+    }
+
+    /// <inheritdoc cref="Subs(string, Expr)"/>
+    public Expr Subs(string name, string value) => Subs(name, Parse(value));
+
+    /// <summary>The derivative by a symbol.</summary>
+    public Expr Diff(string name)
+    {
+        using var call = Budget.Begin("Differentiating");
+        var symbol = SymbolNamed(name);
+        return Ratio.Written is { Size: < 2000 } written
+            ? Derived(Calculus.Derivative(written, symbol))
+            : Sum(Ratio.Variables.Where(v => v.DependsOn(symbol)).Select(v => Derived(Ratio.Derivative(v)) * new Expr(Calculus.Slope(v, symbol))));
+    }
+
+    /// <summary>The limit as a symbol comes to a value from above, or goes to <c>inf</c> or <c>-inf</c>. It may be infinite.</summary>
+    /// <exception cref="ElabException">There is no limit, or it depends on signs that are not known.</exception>
+    public Expr Limit(string name, Expr value)
+    {
+        using var call = Budget.Begin("Taking a limit");
+        var symbol = SymbolNamed(name);
+        if (Ratio.Written is null && !Ratio.IsUnsolved && !IsInsideFunction(symbol))
+        {
+            if (!value.IsInfinite)
+                return Subs(name, value);
+            var (top, bottom) = (Powers(Ratio.Sides.Top, symbol), Powers(Ratio.Sides.Bottom, symbol));
+            if (top.Count <= bottom.Count)
+                return top.Count < bottom.Count ? Zero : top[^1] / bottom[^1];
+        }
+        return Derived(Infinities.Limit(Fraction, symbol, value.Fraction)).WithUnit(Remarks.Unit);
+    }
+
+    /// <inheritdoc cref="Limit(string, Expr)"/>
+    public Expr Limit(string name, string value) => Limit(name, Parse(value));
+
+    /// <summary>The values of a symbol that make this zero, each once: exact for factors of degree 1 and 2, numeric beyond.</summary>
+    /// <exception cref="ElabException">The symbol does not occur, or the equation has no solution in closed form.</exception>
+    public IReadOnlyList<Expr> Solve(string name)
+    {
+        using var call = Budget.Begin("Solving");
+        var symbol = SymbolNamed(name);
+        if (!DependsOn(symbol))
+            throw new ElabException($"{Wording.Quote(name)} does not occur in this expression. {Wording.Suggest(name, Symbols, "symbols")}");
+        var top = Fraction.Top;
+        var carriers = Array.FindAll(top.Variables, variable => variable.DependsOn(symbol) && !(variable.Is(Function.Exp) && top.MonomialContent().Has(variable)));
+        if (carriers.Length == 0)
+            return [];
+        if (carriers is not [var unknown] || unknown is Application { Function: not (Function.Exp or Function.Log or Function.Sqrt) })
+            throw new ElabException($"This cannot be solved for {name} in closed form. {name} may stand in a polynomial, or inside one exp, log or sqrt.");
+
+        var roots = (PolynomialRoots.Of(top, unknown) ?? throw new ElabException(
+            $"This is of degree 3 or more in {name}, so it can be solved only with numbers. " +
+            $"Give {Wording.List(Symbols.Where(other => other != name))} values with Subs.")).Distinct();
+        if (unknown is Application inner)
+        {
+            var argument = new Expr(inner.Argument);
+            roots = roots.Where(root => inner.Function == Function.Log || (Signs.IsReal(root.Fraction) && Signs.Of(root.Fraction) != -1))
+                .Where(root => inner.Function != Function.Exp || !root.IsZero)
+                .Select(root => inner.Function == Function.Sqrt ? root * root : root.Apply(inner.Function == Function.Exp ? Function.Log : Function.Exp))
+                .SelectMany(target => (argument - target).Solve(name));
+        }
+        return [.. roots.Select(root => root.With(Remarks.Merge(root.Remarks)))];
+    }
+
+    /// <summary>The coefficients of a polynomial in a symbol, from the constant term up, zeros included.</summary>
+    /// <exception cref="ElabException">It is no polynomial in that symbol.</exception>
+    public IReadOnlyList<Expr> Coefficients(string name)
+    {
+        using var call = Budget.Begin("Collecting coefficients");
+        var symbol = SymbolNamed(name);
+        var denominator = Denominator;
+        if (denominator.DependsOn(symbol) || IsInsideFunction(symbol))
+        {
+            throw new ElabException($"This is not a polynomial in {name}, so it has no coefficients." +
+                (denominator.DependsOn(symbol) ? " Ask for those of its Numerator or its Denominator." : ""));
+        }
+        return Ratio.Written is null && !Ratio.IsUnsolved
+            ? Powers(Ratio.LowestTerms().Top, symbol).ConvertAll(coefficient => coefficient / denominator)
+            : [.. Fraction.Top.CoefficientsOf(symbol).Select(coefficient => Derived(Fraction.Of(coefficient, Fraction.Bottom)))];
+    }
+
+    /// <summary>The same value, with every term of its numerator and denominator written out.</summary>
+    /// <exception cref="ElabException">That would be over 10 million terms.</exception>
+    public Expr Expand() => InForm(() => Form.Expanded);
+
+    /// <summary>The same value, as a product of irreducible factors.</summary>
+    public Expr Factor() => InForm(() => Form.Factored);
+
+    /// <summary>The same value, with its numerator and denominator collected in powers of a symbol.</summary>
+    public Expr Collect(string name) => InForm(() => new Form(Style.Collected, SymbolNamed(name)));
+
+    /// <summary>The same value, as a polynomial plus fractions over the factors of its denominator. Those stay rational.</summary>
+    public Expr PartialFractions(string name) => InForm(() =>
+    {
+        var symbol = SymbolNamed(name);
+        return Fraction.Bottom.Variables.Any(variable => variable is Application && variable.DependsOn(symbol))
+            ? throw new ElabException($"The denominator is not a polynomial in {name}, so this has no partial fractions.")
+            : new Form(Style.Shortest, symbol, PartialFraction.Expand(Fraction, symbol));
+    });
+
+    /// <summary>Puts in values for several symbols at once.</summary>
+    internal Expr Substitute(IReadOnlyDictionary<Variable, Fraction> values)
+    {
+        var replacements = Calculus.Replacements(Ratio.Variables, values);
+        if (replacements.Count == 0)
+            return this;
+        var result = new Expr(Ratio.Written is { } written ? new Ratio(written.Substitute(replacements)) : Ratio.Substitute(replacements), Remarks);
+        return result.Ratio.Written is { Bottom.IsConstant: false } value && ZeroTest.IsZero(value.Bottom) ? throw new DivisionByZeroException() : result;
+    }
+
+    /// <summary>The value with the design point put in.</summary>
+    internal Expr AtDesignPoint()
+    {
+        try
+        {
+            return Substitute(Remarks.Point.Values);
+        }
+        catch (DivisionByZeroException)
+        {
+            throw new ElabException("With the circuit's own values put in, this result divides by zero.");
+        }
+    }
+
+    internal bool IsInsideFunction(Variable symbol) => Ratio.Variables.Any(variable => variable is Application && variable.DependsOn(symbol));
+
+    private static Variable SymbolNamed(string name) => ExprParser.IsName(name) && Variable.Named(name) is { IsFree: true } symbol
+        ? symbol
+        : throw new ElabException(name is "j" or "pi" or "inf" ? $"{name} is a constant, not a symbol." : $"{Wording.Quote(name ?? "")} is not the name of a symbol.");
+
+    private List<Expr> Powers(Diagram diagram, Variable symbol)
+    {
+        List<Expr> coefficients = [.. diagram.CoefficientsOf(symbol).Select(part => Derived(Ratio.Of(part)))];
+        return coefficients[..Math.Max(coefficients.FindLastIndex(coefficient => !coefficient.IsZero) + 1, 1)];
+    }
+
+    private Expr Part(Func<Fraction, Fraction> take)
+    {
+        using var call = Budget.Begin("Separating real and imaginary parts");
+        ComplexParts.RequireRealSymbols(Ratio.Variables);
+
+        // A large circuit with numbers only has its value from floating point, not from a polynomial in π of its own order.
+        var source = Ratio.IsUnsolved && Symbols.Count == 0 ? new Expr(Numerics.Round(Numerics.Evaluate(Ratio, DesignPoint.None), 15)).AsApproximate() : this;
+        return source.Derived(take(source.Fraction));
+    }
+
+    private Expr InForm(Func<Form> form)
+    {
+        using var call = Budget.Begin("Writing out the terms");
+        return new Expr(new Ratio(Fraction), Remarks, form());
+    }
+}

@@ -1,0 +1,79 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+public sealed partial class Expr
+{
+    /// <summary>The most terms that a notebook typesets, and the digits that it shows of a decimal.</summary>
+    private const int ShownTerms = 400, ShownDigits = 5;
+
+    /// <summary>Exact infix text that <see cref="Parse"/> reads back. Past 100,000 terms, a summary.</summary>
+    public override string ToString()
+    {
+        using var call = Budget.Begin("Writing a formula");
+        return HasMoreTermsThan(Ratio.WrittenTerms) ? Summary() : TextWriting.Write(ToNotation());
+    }
+
+    /// <summary>LaTeX for math mode, without dollar signs. Past 100,000 terms, a summary.</summary>
+    public string ToLatex()
+    {
+        using var call = Budget.Begin("Writing a formula");
+        return LatexWriter.Write(HasMoreTermsThan(Ratio.WrittenTerms) ? new Notation.Words(Summary()) : ToNotation());
+    }
+
+    Sheet IDisplayable.ToSheet() => new([ToRow(null)]);
+
+    /// <summary>The text, cut short for a message.</summary>
+    internal string Brief() => HasMoreTermsThan(20) ? "a long formula" : ToString() is var text && text.Length > 80 ? text[..77] + "…" : text;
+
+    internal Notation ToNotation() => new Typesetter(Remarks.IsApproximate ? PolynomialRoots.Digits : null).Of(Fraction, Form);
+
+    /// <summary>The one form that is easiest to read: for a cell of a matrix or table.</summary>
+    internal Notation ToShortNotation() => ToRow(null) is Sheet.Formula formula ? formula.Sides.LastOrDefault(side => side.IsExact, formula.Sides[0]).Value : new Notation.Words("(too long to show)");
+
+    /// <summary>The value as a notebook shows it: exact where that can be read, and with decimals and a unit beside it where they help.</summary>
+    internal Sheet.Row ToRow(Notation? name)
+    {
+        using var call = Budget.Begin("Typesetting");
+        if (Ratio.IsUnsolved && Symbols.Count == 0)
+            return new Sheet.Formula(name, Quantities.Sides(Numerics.Evaluate(Ratio, DesignPoint.None), null, Remarks.Unit));
+        if (Ratio.IsUnsolved || HasMoreTermsThan(ShownTerms))
+            return new Sheet.Note(Summary(), name);
+
+        var exact = Remarks.IsApproximate ? null : ToNotation();
+        var longest = exact?.LongestNumber ?? int.MaxValue;
+        if (!Fraction.IsNumber() || IsInfinite || Form.Terms is not null)
+        {
+            Sheet.Side[] rounded = longest > 12 ? [new(new Typesetter(ShownDigits).Of(Fraction, Form), IsExact: false)] : [];
+            return new Sheet.Formula(name, rounded.Length == 0 || (longest <= 20 && exact!.Width < 60) ? [new(exact!), .. rounded] : rounded);
+        }
+
+        var sides = Quantities.Sides(Numerics.Evaluate(Fraction), Remarks.IsApproximate ? null : Fraction, Remarks.Unit);
+        var plain = Fraction is { Bottom.IsOne: true, Top.Variables: [] or [{ Name: "j" }] } && sides[0].IsExact;
+        return new Sheet.Formula(name, plain || longest > 12 || exact!.Width > 60 ? sides : [new(exact), .. sides]);
+    }
+
+    private bool HasMoreTermsThan(int limit) => Ratio.Written is { } written
+        ? written.Size > limit
+        : !Ratio.IsUnsolved && Ratio.Sides.Top.TermBound + Ratio.Sides.Bottom.TermBound > limit;
+
+    private string Summary()
+    {
+        var symbols = Symbols.Count(name => name != "s");
+        if (Ratio.IsUnsolved)
+        {
+            return Invariant($"A formula from {Ratio.Origin!.Size:N0} equations, too long to show. ") +
+                "At and Bode work on it numerically; ToString works it out exactly.";
+        }
+
+        var (top, bottom) = Ratio.Written is { } written ? (Diagram.Of(written.Top), Diagram.Of(written.Bottom)) : Ratio.Sides;
+        var order = Math.Max(top.Degree(Variable.S), bottom.Degree(Variable.S));
+        return $"A formula too long to show: {(order > 0 ? Invariant($"order {order} in s, ") : "")}" +
+            Invariant($"{symbols} symbol{(symbols == 1 ? "" : "s")}, {Count(top)} over {Count(bottom)}. ") +
+            "Try At, Poles or Bode for numbers, Subs to put in values, or Symbolic(\"R1\", \"C1\") to keep only a few symbols." +
+            (HasMoreTermsThan(Ratio.WrittenTerms) ? "" : " ToString gives it in full.");
+
+        static string Count(Diagram side) =>
+            $"{(side.IsIndependent ? "" : "up to ")}{Wording.Count(side.TermBound)} term{(side.TermBound == BigInteger.One ? "" : "s")}";
+    }
+}

@@ -1,0 +1,226 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>An exact number or formula, always in lowest terms. Immutable.</summary>
+/// <remarks>
+/// Symbols are case-sensitive and real, and those whose names start with R, L or C are positive. The names s, t, z, j and pi are reserved.
+/// </remarks>
+public sealed partial class Expr : IEquatable<Expr>, IDisplayable
+{
+    /// <summary>Operands whose sizes multiply to more than this are combined as diagrams.</summary>
+    private const double LargestProduct = 4e6;
+
+    private Fraction? expanded;
+
+    internal Expr(Fraction value) : this(new Ratio(value), Remarks.None) { }
+
+    internal Expr(Ratio value, Remarks remarks, Form? form = null)
+    {
+        Ratio = value.Written is { } written && NormalForm.Of(written) is var normal && !ReferenceEquals(normal, written) ? new Ratio(normal) : value;
+        (Remarks, Form) = (remarks, form ?? Form.Shortest);
+    }
+
+    /// <summary>The number 0.</summary>
+    public static Expr Zero { get; } = 0;
+
+    /// <summary>The number 1.</summary>
+    public static Expr One { get; } = 1;
+
+    /// <summary>The Laplace variable.</summary>
+    public static Expr S { get; } = new(Fraction.Of(Variable.S));
+
+    /// <summary>The names of the symbols in it, s among them, in alphabetical order.</summary>
+    public IReadOnlyList<string> Symbols => [.. Ratio.Variables.Symbols().Order().Select(symbol => symbol.Name)];
+
+    /// <summary>The numerator, in lowest terms.</summary>
+    public Expr Numerator => Side(top: true);
+
+    /// <summary>The denominator, in lowest terms.</summary>
+    public Expr Denominator => Side(top: false);
+
+    /// <summary>The terms of the expanded numerator. They are counted without expanding if every element of the circuit is a symbol.</summary>
+    public BigInteger TermCount
+    {
+        get
+        {
+            using var call = Budget.Begin("Counting terms");
+            return Ratio.Written is { } written ? written.Top.Count : Ratio.TermCount();
+        }
+    }
+
+    internal Ratio Ratio { get; }
+    internal Remarks Remarks { get; }
+    internal Form Form { get; }
+
+    /// <summary>The value written out, which for a large one takes time or is refused.</summary>
+    internal Fraction Fraction => Ratio.Written ?? (expanded ??= NormalForm.Of(Ratio.Expand()));
+
+    internal bool IsZero => Ratio.Written is { IsZero: true };
+    internal bool IsInfinite => Ratio.Written?.Has(Infinities.Variable) == true;
+
+    /// <summary>The whole number.</summary>
+    public static implicit operator Expr(int value) => new(value);
+
+    /// <summary>The decimal that the double prints as, exactly: 0.1 is 1/10.</summary>
+    public static implicit operator Expr(double value) => new(
+        double.IsNaN(value) ? throw new ElabException("NaN is not a number, so it cannot be a value.")
+        : double.IsInfinity(value) ? Fraction.Of(Infinities.Variable) * Math.Sign(value)
+        : Rational.FromDouble(value));
+
+    /// <summary>The negative.</summary>
+    public static Expr operator -(Expr value) => (-1 * value).With(value.Remarks);
+
+    /// <summary>The sum.</summary>
+    public static Expr operator +(Expr left, Expr right)
+    {
+        if (left.IsInfinite && right.IsInfinite)
+            return left.Fraction == right.Fraction ? left : throw Undefined("inf - inf");
+        var sum = left.IsInfinite ? left : right.IsInfinite ? right : Combine(left, right, (a, b) => a + b, (a, b) => a + b);
+        return left.Remarks.Unit == right.Remarks.Unit ? sum.WithUnit(left.Remarks.Unit) : sum;
+    }
+
+    /// <summary>The difference.</summary>
+    public static Expr operator -(Expr left, Expr right) => left + -right;
+
+    /// <summary>The product.</summary>
+    public static Expr operator *(Expr left, Expr right) => !left.IsInfinite && !right.IsInfinite
+        ? Combine(left, right, (a, b) => a * b, (a, b) => a * b)
+        : left.IsZero || right.IsZero ? throw Undefined("0*inf") : new(Infinities.OfRational(left.Fraction * right.Fraction, Infinities.Variable));
+
+    /// <summary>The quotient.</summary>
+    /// <exception cref="ElabException">The divisor is zero.</exception>
+    public static Expr operator /(Expr left, Expr right) => left.IsInfinite && right.IsInfinite ? throw Undefined("inf/inf") : left * right.Reciprocal();
+
+    /// <summary>Mathematical equality.</summary>
+    public static bool operator ==(Expr? left, Expr? right) => left is null ? right is null : left.Equals(right);
+
+    /// <summary>The opposite of mathematical equality.</summary>
+    public static bool operator !=(Expr? left, Expr? right) => !(left == right);
+
+    /// <summary>
+    /// Reads infix text such as <c>1/(2s + 1)</c>, <c>4.7k</c> or <c>5*exp(-t/(R*C))</c>. The functions are exp, log, sin, cos, tan, sinh,
+    /// cosh, sqrt, abs, atan, atan2, floor, the step u and the impulse delta.
+    /// </summary>
+    /// <exception cref="ElabException">The text is no formula; the message points at the place.</exception>
+    public static Expr Parse(string text) => new ExprParser(text).Parse();
+
+    /// <summary>The sum of many terms.</summary>
+    public static Expr Sum(IEnumerable<Expr> terms)
+    {
+        using var call = Budget.Begin("Adding");
+        return Balanced.Fold([.. terms], Zero, (a, b) => a + b);
+    }
+
+    /// <summary>A whole power, which may be negative.</summary>
+    public Expr Pow(int exponent)
+    {
+        using var call = Budget.Begin("Raising to a power");
+        if (Math.Abs((long)exponent) > Packing.MaxDegree)
+            throw new LimitException("A power above a million is too large to work with.");
+        if (exponent <= 0)
+            return exponent == 0 ? One : Reciprocal().Pow(-exponent);
+        if (Ratio.Written is { Size: < 2000 } written && !IsInfinite)
+            return Derived(written.Pow(exponent));
+        if (exponent == 1)
+            return this;
+        var half = Pow(exponent / 2);
+        return exponent % 2 == 0 ? half * half : half * half * this;
+    }
+
+    /// <summary>The value as a real number.</summary>
+    /// <exception cref="ElabException">It has symbols left, or an imaginary part.</exception>
+    public double ToDouble() => ToComplex() is var value && value.Imaginary == 0
+        ? value.Real
+        : throw new ElabException("This value is complex. Use ToComplex, or take its Re, Im, Magnitude or Phase first.");
+
+    /// <summary>The value as a complex number, right to the last digit or so however much cancels.</summary>
+    /// <exception cref="ElabException">It has symbols left.</exception>
+    public Complex ToComplex()
+    {
+        using var call = Budget.Begin("Working out a number");
+        DesignPoint.None.RequireNumbers(Ratio.Variables, "A numeric value");
+        return IsInfinite
+            ? double.PositiveInfinity * (Signs.Of(Fraction) ?? throw new ElabException("This value is infinite, and has no sign."))
+            : Numerics.Evaluate(Ratio, DesignPoint.None).ToWide().ToComplex();
+    }
+
+    /// <summary>Whether the two are equal for all values of their symbols, whatever their forms.</summary>
+    public bool Equals(Expr? other)
+    {
+        if (other is null)
+            return false;
+        using var call = Budget.Begin("Comparing");
+        if (Ratio.Written is not { } a || other.Ratio.Written is not { } b || (double)a.Size * b.Size > LargestProduct)
+        {
+            // Large values are compared at random points, where two that differ agree less than once in 10^25.
+            var agree = new ulong[] { 1, 2 }.All(round => Ratio.Evaluate(Sample(round)) == other.Ratio.Evaluate(Sample(round)));
+            if (agree || Ratio.Variables.Concat(other.Ratio.Variables).All(variable => variable.IsFree))
+                return agree;
+            (a, b) = (Fraction, other.Fraction);
+        }
+        return a == b || (!IsInfinite && !other.IsInfinite && !a.Variables.Concat(b.Variables).All(variable => variable.IsFree) &&
+            ZeroTest.IsZero(NormalForm.Of((a.Top * b.Bottom) - (b.Top * a.Bottom))));
+
+        static Func<Variable, ulong> Sample(ulong round) => variable => PrimeField.Large.Sample(variable.Seed + round);
+    }
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Expr);
+
+    /// <summary>A hash of the value at one fixed point, so that equal values in different forms hash alike.</summary>
+    public override int GetHashCode()
+    {
+        var point = Ratio.Variables.Symbols().Aggregate(DesignPoint.None, (p, symbol) => p.With(symbol, new Rational(1009 + (symbol.Seed % 997), 1013)));
+        try
+        {
+            return (Numerics.Evaluate(Ratio, point).Size is > -1000 and var size ? Math.Floor((size * 4096) + 0.318) : 0).GetHashCode();
+        }
+        catch (ElabException)
+        {
+            return 0;
+        }
+    }
+
+    internal static Expr Symbol(string name) => new(Fraction.Of(Variable.Named(name)));
+
+    internal bool DependsOn(Variable symbol) => Ratio.Variables.Any(variable => variable.DependsOn(symbol));
+    internal Expr Apply(Function function) => Derived(Functions.Apply(function, Fraction));
+    internal Expr With(Remarks remarks) => remarks == Remarks ? this : new(Ratio, remarks, Form);
+    internal Expr WithUnit(string? unit) => With(Remarks with { Unit = unit });
+    internal Expr AsApproximate() => With(Remarks with { IsApproximate = true });
+
+    /// <summary>A value worked out from this one, which keeps its design point and its exactness but not its unit.</summary>
+    internal Expr Derived(Fraction value) => Derived(new Ratio(value));
+
+    internal Expr Derived(Ratio value) => new(value, Remarks with { Unit = null });
+
+    private static ElabException Undefined(string what) => new($"{what} has no value.");
+
+    private static Expr Combine(Expr left, Expr right, Func<Fraction, Fraction, Fraction> small, Func<Ratio, Ratio, Ratio> large)
+    {
+        using var call = Budget.Begin("Simplifying");
+        var result = (left.Ratio.Written, right.Ratio.Written) is ({ } a, { } b) && (double)a.Size * b.Size <= LargestProduct
+            ? new Ratio(small(a, b))
+            : large(left.Ratio, right.Ratio);
+        return new Expr(result, left.Remarks.Merge(right.Remarks));
+    }
+
+    private Expr Reciprocal()
+    {
+        using var call = Budget.Begin("Dividing");
+        return IsInfinite ? Zero
+            : Ratio.Written is not { } written ? Derived(Ratio.Reciprocal())
+            : ZeroTest.IsZero(written) ? throw new DivisionByZeroException()
+            : Derived(written.Reciprocal);
+    }
+
+    private Expr Side(bool top)
+    {
+        using var call = Budget.Begin("Cancelling common factors");
+        if (Ratio.Written is null && !Ratio.IsUnsolved)
+            return Derived(Ratio.Of(top ? Ratio.LowestTerms().Top : Ratio.LowestTerms().Bottom));
+        var side = (top ? Fraction.Top : Fraction.Bottom) * TermOrder.NaturalSign(Fraction.Bottom);
+        return new Expr(new Ratio(side), Remarks with { Unit = null }, Form.Terms is null ? Form : null);
+    }
+}

@@ -1,0 +1,260 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+
+namespace ElabSharp;
+
+/// <summary>Reads infix text by recursive descent. A dialect of netlist overrides what numbers, names and functions mean.</summary>
+internal partial class ExprParser(string? source)
+{
+    public const int MaxExponent = 10_000, MaxNesting = 100;
+
+    private readonly string text = (source ?? "").Replace('−', '-').Replace('·', '*').Replace('×', '*');
+    private int position, depth;
+
+    /// <summary>The next character that is not a blank, or NUL at the end.</summary>
+    protected char Next
+    {
+        get
+        {
+            while (position < text.Length && char.IsWhiteSpace(text[position]))
+                position++;
+            return position < text.Length ? text[position] : '\0';
+        }
+    }
+
+    public static bool IsName(string? name) => name is not null && NamePattern().Match(name).Length == name.Length && name.Length > 0;
+
+    /// <summary>The value of a decimal such as "4.7e3", whose exponent is checked.</summary>
+    public static Rational Decimal(string digits)
+    {
+        var parts = digits.Split('e', 'E');
+        if (parts.Length > 1 && !(int.TryParse(parts[1], CultureInfo.InvariantCulture, out var exponent) && Math.Abs((long)exponent) <= MaxExponent))
+            throw new ElabException("The exponent of a number may be at most 10,000.");
+        return parts[0].Length > 100_000 ? throw new ElabException("A number may have at most 100,000 digits.") : Rational.FromDecimal(digits);
+    }
+
+    public Expr Parse()
+    {
+        using var call = Budget.Begin("Reading a formula");
+        try
+        {
+            if (string.IsNullOrWhiteSpace(text))
+                throw new ElabException("There is no formula here: the text is empty.");
+            var value = Expression();
+            return Next == '\0' && position == text.Length ? value : throw Unexpected();
+        }
+        catch (DivisionByZeroException)
+        {
+            throw new ElabException($"{Wording.Quote(text)} divides by zero.");
+        }
+    }
+
+    /// <summary>Applies what follows a number directly, if that is a scale. Null makes it the next factor of a product.</summary>
+    /// <param name="digits">The number.</param>
+    /// <param name="letters">The name that follows it, or nothing.</param>
+    protected virtual Rational? Scaled(string digits, string letters) => letters switch
+    {
+        "f" => -15,
+        "p" => -12,
+        "n" => -9,
+        "u" or "µ" or "μ" => -6,
+        "m" => -3,
+        "k" => 3,
+        "meg" => 6,
+        _ => (int?)null,
+    } is { } power ? Decimal(digits) * Rational.PowerOfTen(power) : null;
+
+    /// <summary>A whole formula, or all that stands inside brackets.</summary>
+    protected virtual Expr Expression() => Sum();
+
+    /// <summary>The value of a name with its brackets, if what is in them is not a formula, as in V(n1, n2).</summary>
+    protected virtual Expr? Verbatim(string name) => null;
+
+    /// <summary>Passes over a token if it comes next.</summary>
+    protected bool Take(string token)
+    {
+        var found = Next == token[0] && text.AsSpan(position).StartsWith(token);
+        position += found ? token.Length : 0;
+        return found;
+    }
+
+    /// <summary>The text inside the brackets that come next.</summary>
+    protected string TakeBracketed()
+    {
+        var start = ++position;
+        for (var open = 1; open > 0; position++)
+            open += position == text.Length ? throw Error("a closing ')' is missing") : text[position] == '(' ? 1 : text[position] == ')' ? -1 : 0;
+        return text[start..(position - 1)];
+    }
+
+    /// <summary>Reads one level deeper, within the limit on nesting.</summary>
+    protected Expr Nested(Func<Expr> read)
+    {
+        if (++depth > MaxNesting + 1 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw Error("brackets and powers may be nested at most 100 deep");
+        Budget.Check();
+        var value = read();
+        depth--;
+        return value;
+    }
+
+    protected virtual Expr Name(string name) => Expr.Symbol(name == "π" ? "pi" : name);
+
+    /// <summary>The function of that name, or null if there is none.</summary>
+    protected virtual Func<List<Expr>, Expr>? FunctionNamed(string name)
+    {
+        if (name == "atan2")
+            return arguments => (Arguments(name, arguments, 2)[1] + (Expr.Symbol("j") * arguments[0])).Apply(Function.Arg);
+        var known = Enum.GetValues<Function>().Where(f => f != Function.Arg && Spelling.Of(f) == (name == "ln" ? "log" : name)).ToList();
+        return known is [var function] ? arguments => Arguments(name, arguments, 1)[0].Apply(function) : null;
+    }
+
+    public static List<Expr> Arguments(string function, List<Expr> arguments, int count) => arguments.Count == count
+        ? arguments
+        : throw new ElabException(Invariant($"{function} takes {count} argument{(count == 1 ? "" : "s")}, not {arguments.Count}."));
+
+    public static Expr Raise(Expr basis, Expr exponent)
+    {
+        if (exponent.Fraction.AsRational is not { } power)
+            return (exponent * basis.Apply(Function.Log)).Apply(Function.Exp);
+        if (power.Abs > MaxExponent)
+            throw new ElabException("An exponent may be at most 10,000.");
+        if (power.IsInteger || (basis.IsZero && power > 0))
+            return power.IsInteger ? basis.Pow((int)power.Numerator) : basis;
+        if (power.Denominator <= 64 && basis.Fraction.AsRational is { Sign: > 0 } number)
+        {
+            var (n, root) = ((int)power.Denominator, new Rational(
+                Integers.Root(number.Numerator, (int)power.Denominator), Integers.Root(number.Denominator, (int)power.Denominator)));
+            if (root.Pow(n) == number)
+                return new Expr(root).Pow((int)power.Numerator);
+        }
+        return (exponent * basis.Apply(Function.Log)).Apply(Function.Exp);
+    }
+
+    [GeneratedRegex(@"\G[\p{L}_][\p{L}0-9_]*")]
+    private static partial Regex NamePattern();
+
+    [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")]
+    private static partial Regex NumberPattern();
+
+    protected Expr Sum()
+    {
+        List<Expr> terms = [Product()];
+        while (Next is '+' or '-')
+            terms.Add(Product());
+        return Expr.Sum(terms);
+    }
+
+    private Expr Product()
+    {
+        List<Expr> factors = [Signed()];
+        for (var divided = false; ;)
+        {
+            var touching = position < text.Length && !char.IsWhiteSpace(text[position - 1]) && !char.IsWhiteSpace(text[position]);
+            if (Next is '*' or '/')
+            {
+                divided = text[position++] == '/';
+                factors.Add(divided ? 1 / Signed() : Signed());
+            }
+            else if (Next == '(' || (touching && char.IsLetter(Next)))
+            {
+                if (divided)
+                    throw Error("it is not clear whether this multiplies or divides. Put brackets round the whole divisor, or write * before it");
+                factors.Add(Power());
+            }
+            else
+            {
+                return Balanced.Fold([.. factors], Expr.One, (a, b) => a * b);
+            }
+        }
+    }
+
+    private Expr Signed()
+    {
+        var negative = false;
+        while (Next is '+' or '-')
+            negative ^= text[position++] == '-';
+        return negative ? -Power() : Power();
+    }
+
+    private Expr Power() => Nested(PowerOfPrimary);
+
+    private Expr PowerOfPrimary()
+    {
+        var isE = Next == 'e' && NamePattern().Match(text, position).Length == 1;
+        var value = Primary();
+        if (Next == '^' || text.AsSpan(position).StartsWith("**"))
+        {
+            position += Next == '^' ? 1 : 2;
+            var signed = Next == '-';
+            var exponent = Signed();
+            if ((signed || isE) && position < text.Length && char.IsLetter(text[position]) && !char.IsWhiteSpace(text[position - 1]))
+                throw Error("it is not clear whether this is part of the exponent. Put brackets round the exponent");
+            value = isE && exponent.Fraction.AsRational is not { IsInteger: true, Sign: > 0 } ? exponent.Apply(Function.Exp) : Raise(value, exponent);
+        }
+        return value;
+    }
+
+    private Expr Primary()
+    {
+        if (Next is '(' or '{')
+        {
+            var close = text[position++] == '(' ? ')' : '}';
+            var inner = Expression();
+            Expect(close);
+            return inner;
+        }
+        if (NumberPattern().Match(text, position) is { Success: true } number)
+        {
+            position += number.Length;
+            var letters = NamePattern().Match(text, position).Value;
+            var isCall = text.AsSpan(position + letters.Length).StartsWith("(") && FunctionNamed(letters) is not null;
+            if (isCall || Scaled(number.Value, letters) is not { } scaled)
+                return new Expr(Decimal(number.Value));
+            position += letters.Length;
+            return new Expr(scaled);
+        }
+        if (NamePattern().Match(text, position) is not { Success: true, Value: var name })
+            throw Unexpected();
+        position += name.Length;
+        if (Next != '(')
+            return Name(name);
+        if (Verbatim(name) is { } verbatim)
+            return verbatim;
+        if (FunctionNamed(name) is not { } function)
+        {
+            // K(s + 1) and R1(1 + a) are products, but V(1) and sinc(x) are not meant as such.
+            return name is "V" or "I" or "v" or "i" || (name.Length > 1 && name != "pi" && !char.IsDigit(name[^1])) || name is "log10" or "log2"
+                ? throw Error($"there is no function {Wording.Quote(name)}. The functions are {Wording.List(Enum.GetValues<Function>().Select(Spelling.Of), most: 20)}; for a product, write {name}*(…)")
+                : Name(name);
+        }
+
+        List<Expr> arguments = [];
+        do
+        {
+            position++;
+            arguments.Add(Expression());
+        }
+        while (Next == ',');
+        Expect(')');
+        return function(arguments);
+    }
+
+    protected void Expect(char close)
+    {
+        if (Next != close)
+            throw position == text.Length ? Error($"a closing '{close}' is missing") : Unexpected();
+        position++;
+    }
+
+    private ElabException Unexpected() => Error(
+        position == text.Length ? "it ends where a number, name or bracket should follow"
+        : char.IsLetterOrDigit(Next) ? "an operator such as * is missing here"
+        : Next is ')' or '}' && depth == 0 ? "this bracket was never opened"
+        : $"{Wording.Quote(Next.ToString())} cannot stand here");
+
+    private ElabException Error(string cause) => new(position >= text.Length
+        ? $"In {Wording.Quote(text)}, {cause}."
+        : Invariant($"In {Wording.Quote(text)}, at character {position + 1} ({Wording.Quote(text[position..Math.Min(text.Length, position + 10)])}): {cause}."));
+}

@@ -1,0 +1,179 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>Applies functions, with the simplifications that hold for every value of the symbols. Arguments and results are in normal form.</summary>
+internal static class Functions
+{
+    public static Fraction J { get; } = Fraction.Of(Variable.J);
+    public static Fraction Pi { get; } = Fraction.Of(Variable.Pi);
+
+    public static Fraction Apply(Function function, Fraction x)
+    {
+        Budget.Check();
+        if (x.Has(Infinities.Variable))
+            throw new ElabException("A function cannot be applied to inf. Use Limit instead.");
+        return NormalForm.Of(function switch
+        {
+            Function.Sqrt => Radicals.Sqrt(x),
+            Function.Abs => Radicals.Abs(x),
+            Function.Exp => Exp(x),
+            Function.Log => Log(x),
+            Function.Sin => Cosine(x, 6) ?? WithParity(function, x, odd: true),
+            Function.Cos => Cosine(x, 0) ?? WithParity(function, x, odd: false),
+            Function.Tan => Cosine(x, 0) is { } cosine ? Cosine(x, 6)! / cosine : WithParity(function, x, odd: true),
+            Function.Sinh => x.IsZero ? 0 : WithParity(function, x, odd: true),
+            Function.Cosh => x.IsZero ? 1 : WithParity(function, x, odd: false),
+            Function.Atan => Atan(x),
+            Function.Arg => Arg(x),
+            Function.Floor => Floor(x),
+            _ => Singular(function, x),
+        });
+    }
+
+    /// <summary>The function applied just as it stands.</summary>
+    public static Fraction Unevaluated(Function function, Fraction x) =>
+        new Application(function, x) is { Depth: <= ExprParser.MaxNesting, Name.Length: < 5_000_000 } application
+            ? Fraction.Of(application)
+            : throw new LimitException("Functions may be nested at most 100 deep, with at most five million characters inside one.");
+
+    /// <summary>The derivative by the function's argument.</summary>
+    public static Fraction Derivative(Application application)
+    {
+        var (x, self) = (application.Argument, Fraction.Of(application));
+        return application.Function switch
+        {
+            Function.Sqrt => 1 / (2 * self),
+            Function.Abs when Signs.IsReal(x) => x / self,
+            Function.Exp => self,
+            Function.Log => 1 / x,
+            Function.Sin => Apply(Function.Cos, x),
+            Function.Cos => -Apply(Function.Sin, x),
+            Function.Tan => 1 + (self * self),
+            Function.Sinh => Apply(Function.Cosh, x),
+            Function.Cosh => Apply(Function.Sinh, x),
+            Function.Atan => 1 / (1 + (x * x)),
+            Function.U => Apply(Function.Delta, x),
+            Function.Floor => 0,
+            Function.Delta => throw new ElabException("An impulse, delta(…), has no derivative that can be written here."),
+            _ => throw new ElabException("The magnitude of a complex variable has no derivative. Put in s = j*w first."),
+        };
+    }
+
+    private static Fraction WithParity(Function function, Fraction x, bool odd) =>
+        x.Top.Lead.Sign > 0 ? Unevaluated(function, x) : Unevaluated(function, -x) * (odd ? -1 : 1);
+
+    // cos(x − shift·π/12), where that is a multiple of 30° or 45°.
+    private static Fraction? Cosine(Fraction x, int shift)
+    {
+        if ((x * 12 / Pi).AsRational is not { IsInteger: true } twelfths)
+            return null;
+        var angle = (int)BigInteger.Abs(Integers.Symmetric(twelfths.Numerator - shift, 24));
+        var half = Math.Min(angle, 12 - angle) switch { 0 => 2, 2 => Radicals.Sqrt(3), 3 => Radicals.Sqrt(2), 4 => 1, 6 => 0, _ => null };
+        return half is null ? null : half / (angle > 6 ? -2 : 2);
+    }
+
+    private static Fraction Exp(Fraction x)
+    {
+        if (x.IsZero)
+            return 1;
+        if (!x.Bottom.IsConstant || x.Variables.All(variable => variable.IsFree))
+            return Unevaluated(Function.Exp, x);
+
+        // Terms whose exponential is algebraic come out as factors.
+        Fraction factor = 1, rest = 0;
+        foreach (var term in x.Top.Terms().Select(term => Fraction.Of(term, x.Bottom)))
+        {
+            if (AlgebraicExp(term) is { } value)
+                factor *= value;
+            else
+                rest += term;
+        }
+        return rest.IsZero ? factor : factor * Unevaluated(Function.Exp, rest);
+    }
+
+    private static Fraction? AlgebraicExp(Fraction term)
+    {
+        if (term.Has(Variable.J) && Cosine(term / J, 0) is { } cosine)
+            return cosine + (J * Cosine(term / J, 6)!);
+        if (term.Top.Variables is not [.., Application application] || term.Top.Degree(application) > 1)
+            return null;
+        var (x, rest) = (application.Argument, term / Fraction.Of(application));
+        var multiple = (application.Function == Function.Log ? rest : rest / J).AsRational;
+        if (multiple is not { } power || power.Abs > ExprParser.MaxExponent || !(power * 2).IsInteger)
+            return null;
+        var basis = application.Function switch
+        {
+            Function.Log => x,
+            Function.Atan when power.IsInteger && Signs.IsReal(x) => (1 + (J * x)) / Apply(Function.Sqrt, NormalForm.Of(1 + (x * x))),
+            Function.Arg when power.IsInteger => x / Apply(Function.Abs, x),
+            _ => null,
+        };
+        return basis is null ? null : (power.IsInteger ? basis : Apply(Function.Sqrt, basis)).Pow((int)power.Numerator);
+    }
+
+    private static Fraction Log(Fraction x) =>
+        x.IsZero ? throw new ElabException("The logarithm of zero has no value.")
+        : x == Fraction.One ? 0
+        : x.Top.Variables is [Application { Function: Function.Exp } inner] && x == Fraction.Of(inner) && Signs.IsReal(inner) ? inner.Argument
+        : Unevaluated(Function.Log, x);
+
+    private static Fraction Floor(Fraction x) =>
+        x.AsRational is { } number ? (Poly)number.Floor
+        : x.IsNumber() ? (Poly)Numerics.Evaluate(x, 256).ToRational().Round(70).Floor
+        : Unevaluated(Function.Floor, x);
+
+    private static Fraction Atan(Fraction x)
+    {
+        var square = x.IsNumber() ? NormalForm.Of(x * x).AsRational : null;
+        var divisor = square == 1 ? 4 : square == 3 ? 3 : square == new Rational(1, 3) ? 6 : 0;
+        return x.IsZero ? 0 : divisor > 0 && Signs.Of(x) is { } sign ? Pi * sign / divisor : WithParity(Function.Atan, x, odd: true);
+    }
+
+    // In (−π, π]. A sign that is known only as "never negative" may be zero too, so the quadrant is trusted only for a strict one.
+    private static Fraction Arg(Fraction x)
+    {
+        var (re, im) = ComplexParts.Of(x);
+        if (im.IsZero && Signs.Of(re) is { } real)
+            return real < 0 ? Pi : 0;
+        return (StrictSign(re), StrictSign(im)) switch
+        {
+            (0, { } above) => Pi * above / 2,
+            (1, _) => Apply(Function.Atan, NormalForm.Of(im / re)),
+            (-1, { } above) => (Pi * above) + Apply(Function.Atan, NormalForm.Of(im / re)),
+            _ => Unevaluated(Function.Arg, WithoutPositiveFactor(re, im)),
+        };
+
+        static int? StrictSign(Fraction part)
+        {
+            var doubtful = part.Top.Variables.Where(variable => !Signs.IsPositive(variable) && variable.IsFree).ToDictionary(v => v, _ => (Rational)0);
+            return part.IsZero || !part.Top.Substitute(doubtful).Scaled.IsZero ? Signs.Of(part) : null;
+        }
+    }
+
+    private static Fraction WithoutPositiveFactor(Fraction re, Fraction im)
+    {
+        var sum = re + (J * im);
+        var common = Factoring.Of(Gcd.ContentIn(sum.Top, Variable.J), thorough: false).Where(factor => Signs.Of(factor.Base) == 1);
+        return Fraction.Of(sum.Top / Poly.Product(common.Select(factor => factor.Base.Pow(factor.Power))), Signs.Of(sum.Bottom) == 1 ? 1 : sum.Bottom);
+    }
+
+    // The step, which is 1 at zero, and the impulse. Their arguments are scaled so that u(2t − 1) and u(t − 1/2) are one.
+    private static Fraction Singular(Function function, Fraction x)
+    {
+        if (x.IsNumber() && Signs.Of(x) is { } sign)
+        {
+            return function == Function.U ? (sign >= 0 ? 1 : 0)
+                : sign != 0 ? 0
+                : throw new ElabException("An impulse has no value at the moment it strikes: delta(0).");
+        }
+        if (function == Function.U && Signs.Of(x) == 1)
+            return 1;
+        var slope = x.Top.Degree(Variable.T) == 1 && !x.Bottom.Has(Variable.T) ? x.Derivative(Variable.T) : 1;
+        if (slope.DependsOn(Variable.T) || Signs.Of(slope) is not { } direction)
+            return Unevaluated(function, x);
+        return function == Function.U
+            ? Unevaluated(function, NormalForm.Of(x / slope * direction))
+            : Unevaluated(function, NormalForm.Of(x / slope)) / slope * direction;
+    }
+}

@@ -1,0 +1,124 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>
+/// Applies the relations that the polynomials know nothing of: j² = −1, √x² = x, √2·√3 = √6, exp(a)·exp(b) = exp(a + b), u² = u.
+/// A numeric denominator is made rational; one with symbols keeps its j and its roots, as in 1/(1 + jωRC) and 1/√(LC).
+/// </summary>
+internal static class NormalForm
+{
+    public static Fraction Of(Fraction value)
+    {
+        while (value.Variables.Any(HasRelation))
+        {
+            Budget.Check();
+            var (top, bottom) = (Reduce(value.Top), Reduce(value.Bottom));
+            if (top is not null || bottom is not null)
+                value = (top ?? value.Top) / (bottom ?? value.Bottom);
+            else if (Tidy(value) is { } tidier)
+                value = tidier;
+            else
+                break;
+        }
+        return value;
+    }
+
+    private static bool HasRelation(Variable variable) =>
+        variable.Rank == VariableRank.ImaginaryUnit ||
+        variable is Application { Function: Function.Sqrt or Function.Abs or Function.Exp or Function.U };
+
+    private static bool IsNumeric(Variable variable) => variable.Rank is VariableRank.ImaginaryUnit or VariableRank.NumericRoot;
+
+    // One round of rewriting, or null if no relation applies.
+    private static Fraction? Reduce(Poly poly)
+    {
+        if (!poly.Variables.Any(HasRelation))
+            return null;
+        var groups = poly.GroupBy(HasRelation);
+        var reduced = groups.ConvertAll(group => ReduceMonomial(group.Monomial));
+        return reduced.All(monomial => monomial is null)
+            ? null
+            : Fraction.Sum(groups.Select((group, i) => (reduced[i] ?? group.Monomial) * group.Coefficient));
+    }
+
+    private static Fraction? ReduceMonomial(Poly monomial)
+    {
+        Fraction result = 1, exponent = 0;
+        BigInteger radicand = 1;
+        int exponentials = 0, roots = 0;
+        var changed = false;
+        foreach (var variable in monomial.Variables)
+        {
+            var (power, self) = (monomial.Degree(variable), Fraction.Of(variable));
+            var application = variable as Application;
+            if (application is { Function: Function.Abs } && !Signs.IsReal(application.Argument))
+            {
+                result *= self.Pow(power);
+                continue;
+            }
+            changed |= power > 1;
+            if (application is { Function: Function.Exp })
+            {
+                (exponent, exponentials) = (exponent + (application.Argument * power), exponentials + 1);
+                continue;
+            }
+
+            var square = application is null ? -1 : application.Function == Function.Sqrt ? application.Argument : application.Argument.Pow(2);
+            result *= variable.Is(Function.U) ? self : square.Pow(power / 2) * (variable.Rank == VariableRank.NumericRoot ? 1 : self.Pow(power % 2));
+            if (variable.Rank == VariableRank.NumericRoot && power % 2 == 1)
+                (radicand, roots) = (radicand * square.Top.Lead, roots + 1);
+        }
+        return changed || exponentials > 1 || roots > 1
+            ? result * Radicals.Sqrt((Poly)radicand) * Functions.Apply(Function.Exp, Of(exponent))
+            : null;
+    }
+
+    // One step that simplifies the denominator, or null if there is none.
+    private static Fraction? Tidy(Fraction value)
+    {
+        var (top, bottom) = (value.Top, value.Bottom);
+        var (above, below) = (top.MonomialContent(), bottom.MonomialContent());
+        foreach (var variable in below.Variables)
+        {
+            if (variable is Application { Function: Function.Exp } exp)
+                return Fraction.Of(top, bottom / Poly.Of(exp)) * Functions.Apply(Function.Exp, -exp.Argument);
+            if (IsNumeric(variable))
+                return Times(Poly.Of(variable));
+        }
+        if (bottom.Variables.Any(IsNumeric) && bottom.Variables.Count(v => v.Rank == VariableRank.NumericRoot) <= 8 &&
+            Gcd.Of(bottom.GroupBy(v => !IsNumeric(v)).Select(group => group.Coefficient)) is { IsConstant: false } number)
+        {
+            return Times(Conjugate(number));
+        }
+
+        // x/√x is √x, and √x/x is 1/√x.
+        foreach (var root in below.Variables.Concat(above.Variables).OfType<Application>())
+        {
+            if (root is not { Function: Function.Sqrt, Rank: VariableRank.Function, Argument.Bottom.IsOne: true })
+                continue;
+            if (below.Has(root) && !top.Has(root) && top.TryDivide(root.Argument.Top) is { } smallerTop)
+                return Fraction.Of(smallerTop * Poly.Of(root), bottom / Poly.Of(root));
+            if (above.Has(root) && !bottom.Has(root) && bottom.TryDivide(root.Argument.Top) is { } smallerBottom)
+                return Fraction.Of(top / Poly.Of(root), smallerBottom * Poly.Of(root));
+        }
+        return null;
+
+        Fraction Times(Poly factor) => (Reduce(top * factor) ?? top * factor) / (Reduce(bottom * factor) ?? bottom * factor);
+    }
+
+    // The number with the sign of j, or of one square root, turned. Their product has one irrationality less.
+    private static Poly Conjugate(Poly number)
+    {
+        Func<Variable, bool> turns = Variable.J.Equals;
+        if (!number.Has(Variable.J))
+        {
+            var part = number.Variables.Select(Radicand).Aggregate((found, other) =>
+                BigInteger.GreatestCommonDivisor(found, other) is { IsOne: false } common ? common : found);
+            turns = root => (Radicand(root) % part).IsZero;
+        }
+        return Fraction.Substitute(number, number.Variables.Where(turns).ToDictionary(v => v, v => -Fraction.Of(v))).Top;
+
+        static BigInteger Radicand(Variable root) => ((Application)root).Argument.Top.Lead;
+    }
+}

@@ -1,0 +1,56 @@
+namespace ElabSharp;
+
+/// <summary>One term of a partial-fraction expansion: a numerator of lower degree than the base, over a power of the base.</summary>
+/// <param name="Numerator">A polynomial in the variable, whose coefficients may be fractions in the other symbols.</param>
+/// <param name="Base">An irreducible factor of the denominator, or 1 for the polynomial part.</param>
+/// <param name="Power">Its power.</param>
+internal sealed record PartialFraction(Fraction Numerator, Poly Base, int Power)
+{
+    public Fraction Value => Numerator / Base.Pow(Power);
+
+    /// <summary>The terms that are not zero, the polynomial part first.</summary>
+    public static List<PartialFraction> Expand(Fraction value, Variable x)
+    {
+        var (whole, rest) = DivRem(value.Top, value.Bottom, x);
+        List<PartialFraction> terms = [new(whole, Poly.One, 1)];
+        foreach (var (factor, power) in Factoring.Of(value.Bottom, thorough: false).Where(factor => factor.Base.Has(x)))
+        {
+            // Peel off one power at a time: the top one's numerator is the rest over the other factors, modulo this one.
+            var others = value.Bottom / factor.Pow(power);
+            var (inverse, left, first) = (Invert(others, factor, x), rest, terms.Count);
+            for (var k = power; k >= 1; k--)
+            {
+                var numerator = DivRem(DivRem(left, factor, x).Remainder * inverse, factor, x).Remainder;
+                terms.Insert(first, new PartialFraction(numerator, factor, k));
+                left = (left - (numerator * others)) / factor;
+            }
+        }
+        return terms.FindAll(term => !term.Numerator.IsZero);
+    }
+
+    /// <summary>Long division of polynomials in x, each of which may have a denominator that is free of x.</summary>
+    public static (Fraction Quotient, Fraction Remainder) DivRem(Fraction a, Fraction b, Variable x)
+    {
+        Fraction quotient = 0;
+        while (!a.IsZero && a.Top.Degree(x) - b.Top.Degree(x) is >= 0 and var gap)
+        {
+            Budget.Check();
+            var term = Lead(a) / Lead(b) * Poly.Of(x, gap);
+            (quotient, a) = (quotient + term, a - (term * b));
+        }
+        return (quotient, a);
+
+        Fraction Lead(Fraction poly) => Fraction.Of(poly.Top.CoefficientsOf(x)[^1], poly.Bottom);
+    }
+
+    private static Fraction Invert(Fraction a, Fraction modulus, Variable x)
+    {
+        Fraction previous = 0, current = 1;
+        for (a = DivRem(a, modulus, x).Remainder; a.Has(x);)
+        {
+            var (quotient, remainder) = DivRem(modulus, a, x);
+            (modulus, a, previous, current) = (a, remainder, current, previous - (quotient * current));
+        }
+        return current / a;
+    }
+}

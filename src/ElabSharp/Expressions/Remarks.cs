@@ -1,0 +1,12 @@
+namespace ElabSharp;
+
+/// <summary>What an <see cref="Expr"/> knows beside its value. None of it counts for equality.</summary>
+/// <param name="Point">The values of its symbols in the circuit that it came from.</param>
+/// <param name="Unit">Its unit, such as "V", for display.</param>
+/// <param name="IsApproximate">Whether its numbers are rounded, and so are written as decimals.</param>
+internal sealed record Remarks(DesignPoint Point, string? Unit, bool IsApproximate)
+{
+    public static Remarks None { get; } = new(DesignPoint.None, null, false);
+
+    public Remarks Merge(Remarks other) => this == None && other == None ? None : new(Point.Merge(other.Point), null, IsApproximate || other.IsApproximate);
+}

@@ -1,0 +1,21 @@
+namespace ElabSharp;
+
+internal enum Style
+{
+    /// <summary>Factored where that is shorter, else collected in powers of s.</summary>
+    Shortest,
+    Expanded,
+    Factored,
+    Collected,
+}
+
+/// <summary>How a value is to be written.</summary>
+/// <param name="Style">How each polynomial is written.</param>
+/// <param name="Variable">The variable to collect in, if not the usual one.</param>
+/// <param name="Terms">The partial fractions, if it is to be written as their sum.</param>
+internal sealed record Form(Style Style, Variable? Variable = null, IReadOnlyList<PartialFraction>? Terms = null)
+{
+    public static Form Shortest { get; } = new(Style.Shortest);
+    public static Form Expanded { get; } = new(Style.Expanded);
+    public static Form Factored { get; } = new(Style.Factored);
+}

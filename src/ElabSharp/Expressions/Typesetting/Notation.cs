@@ -1,0 +1,117 @@
+namespace ElabSharp;
+
+/// <summary>
+/// A formula as it is to be printed. Signs, fractions and brackets are all decided in this tree, so the writers of text, LaTeX
+/// and MathML only spell it. Build sums, products and powers with the static methods, which add the brackets.
+/// </summary>
+internal abstract record Notation
+{
+    public static Notation One { get; } = new Number("1");
+
+    /// <summary>Roughly how many characters wide it is when typeset.</summary>
+    public int Width => this switch
+    {
+        Number number => number.Digits.Length + (number.Exponent == 0 ? 0 : 6),
+        Name name => 1 + (name.Text.Length * 2 / 3),
+        Words words => words.Text.Length,
+        Quotient quotient => Math.Max(quotient.Top.Width, quotient.Bottom.Width) + 1,
+        Matrix matrix => matrix.Rows.Select(row => row.Sum(cell => cell.Width + 2)).DefaultIfEmpty().Max(),
+        _ => Children.Sum(child => child.Width) + (this is Sum sum ? 3 * (sum.Terms.Length - 1) : this is Product or Power ? 0 : 2),
+    };
+
+    /// <summary>How much there is to read: its numbers and names.</summary>
+    public int Leaves => this is Number or Name ? 1 : Children.Sum(child => child.Leaves);
+
+    /// <summary>The most digits in any of its numbers.</summary>
+    public int LongestNumber => this is Number number ? number.Digits.Length : Children.Select(child => child.LongestNumber).DefaultIfEmpty().Max();
+
+    private IEnumerable<Notation> Children => this switch
+    {
+        Sum sum => sum.Terms,
+        Product product => product.Factors,
+        Negative negative => [negative.Inner],
+        Brackets brackets => [brackets.Inner],
+        Quotient quotient => [quotient.Top, quotient.Bottom],
+        Power power => [power.Base, power.Exponent],
+        Call call => call.Arguments,
+        Signal signal => signal.Arguments,
+        Measure measure => [measure.Value, new Words(measure.Unit)],
+        Phrase phrase => phrase.Parts,
+        Polar polar => [polar.Magnitude, polar.Degrees],
+        Matrix matrix => matrix.Rows.SelectMany(row => row),
+        _ => [],
+    };
+
+    /// <summary>The sum, which starts with a positive term if it may be reordered and has one.</summary>
+    public static Notation Add(IEnumerable<Notation> terms, bool reorder = false)
+    {
+        List<Notation> flat = [.. terms.SelectMany(term => term is Sum sum ? sum.Terms : [term])];
+        if (reorder)
+            flat = [.. flat.OrderBy(term => term is Negative)];
+        return flat.Count == 0 ? new Number("0") : flat.Count == 1 ? flat[0] : new Sum([.. flat]);
+    }
+
+    /// <summary>The product, with its sign in front and no factor 1.</summary>
+    public static Notation Multiply(IEnumerable<Notation> factors)
+    {
+        var (flat, negative) = (new List<Notation>(), false);
+        foreach (var signed in factors)
+        {
+            var factor = signed is Negative minus ? minus.Inner : signed;
+            negative ^= signed is Negative;
+            flat.AddRange(factor is Product product ? product.Factors : factor == One ? [] : [factor]);
+        }
+        var result = flat.Count == 0 ? One : flat is [var only] ? only : new Product([.. flat.Select(f => f is Sum or Quotient ? new Brackets(f) : f)]);
+        return negative ? Negate(result) : result;
+    }
+
+    public static Notation Negate(Notation value) => value switch
+    {
+        Negative { Inner: Brackets { Inner: Sum sum } } => sum,
+        Negative negative => negative.Inner,
+        _ => new Negative(value is Sum ? new Brackets(value) : value),
+    };
+
+    /// <summary>The fraction, with its sign in front.</summary>
+    public static Notation Divide(Notation top, Notation bottom) =>
+        top is Negative ? Negate(Divide(Negate(top), bottom))
+        : bottom is Negative ? Negate(Divide(top, Negate(bottom)))
+        : bottom == One ? top
+        : new Quotient(top, bottom);
+
+    public static Notation Raise(Notation value, int exponent) => exponent == 1 ? value : Raise(value, new Number(Invariant($"{exponent}")));
+
+    public static Notation Raise(Notation value, Notation exponent) =>
+        new Power(value is Name or Number { Exponent: 0 } or Call { Function: not Function.Exp } ? value : new Brackets(value), exponent);
+
+    /// <summary>Digits × 10^Exponent. It has no sign.</summary>
+    public sealed record Number(string Digits, int Exponent = 0) : Notation;
+
+    /// <summary>A symbol or an element's name, which <see cref="Spelling"/> splits into letter and subscript.</summary>
+    public sealed record Name(string Text) : Notation;
+
+    /// <summary>Upright text, shown just as it is. It may hold anything a user typed.</summary>
+    public sealed record Words(string Text) : Notation;
+
+    /// <summary>Terms that are added, or subtracted if they are <see cref="Negative"/>.</summary>
+    public sealed record Sum(Notation[] Terms) : Notation;
+
+    public sealed record Product(Notation[] Factors) : Notation;
+    public sealed record Negative(Notation Inner) : Notation;
+    public sealed record Brackets(Notation Inner) : Notation;
+    public sealed record Quotient(Notation Top, Notation Bottom) : Notation;
+    public sealed record Power(Notation Base, Notation Exponent) : Notation;
+    public sealed record Call(Function Function, params Notation[] Arguments) : Notation;
+
+    /// <summary>A named quantity such as V(out), I(R1) or H(s).</summary>
+    public sealed record Signal(string Letter, params Notation[] Arguments) : Notation;
+
+    /// <summary>A number and its unit, prefix included.</summary>
+    public sealed record Measure(Notation Value, string Unit) : Notation;
+
+    /// <summary>Parts side by side, with a space between.</summary>
+    public sealed record Phrase(Notation[] Parts) : Notation;
+
+    public sealed record Polar(Notation Magnitude, Notation Degrees) : Notation;
+    public sealed record Matrix(Notation[][] Rows) : Notation;
+}

@@ -1,0 +1,203 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>Lays a value out as a textbook would.</summary>
+/// <param name="digits">The significant digits of its decimals, or null for exact integers and fractions.</param>
+internal sealed class Typesetter(int? digits)
+{
+    /// <summary>Past this many terms, nobody reads a formula, and the search for a shorter one is not worth its time.</summary>
+    private const int MostTermsToFactor = 1500;
+
+    public Notation Of(Fraction value, Form form)
+    {
+        if (form.Terms is { } terms)
+            return Notation.Add(terms.Select(term => Of(NormalForm.Of(term.Value), Form.Shortest with { Variable = form.Variable })));
+        if (digits is { } shown)
+            value = NormalForm.Of(Numerics.RoundConstants(value, shown + 30));
+        if (value.IsZero)
+            return new Notation.Number("0");
+
+        // A waveform is a sum of its exponentials and sines, and a complex number of its two parts.
+        var numeric = value.Variables.All(variable => variable.Rank < VariableRank.Constant);
+        if (form.Style is Style.Shortest or Style.Expanded && !value.Bottom.Variables.Any(Separates) && !value.Has(Variable.S) &&
+            value.Top.GroupBy(Separates) is { Count: > 1 } groups)
+        {
+            return Notation.Add(groups.Select(group => Fraction.Of(group.Monomial * group.Coefficient, value.Bottom))
+                .OrderBy(part => part.Top.Variables.Any(Separates)).ThenBy(part => part.Has(Variable.J))
+                .Select(part => Single(part, form)));
+        }
+        return Single(value, form);
+
+        bool Separates(Variable variable) =>
+            variable.Equals(Variable.J) || (variable is Application application && (numeric || application.Function is not (Function.Sqrt or Function.Abs)));
+    }
+
+    private static bool HasBothSigns(Poly poly) => poly.Coefficients.ToArray().Any(c => c.Sign != poly.Lead.Sign);
+
+    private Notation Single(Fraction value, Form form)
+    {
+        var (top, bottom) = (Split(value.Top, form), Split(value.Bottom, form));
+        var scale = top.Scale / bottom.Scale;
+
+        // −(a − b) is b − a, unless that would turn a polynomial in s upside down.
+        var turnable = top.Factors.FindIndex(f => f.Power % 2 == 1 && HasBothSigns(f.Base) && (TermOrder.MainVariable(f.Base) is null || form.Style != Style.Shortest));
+        if (scale.Sign < 0 && (turnable >= 0 || form.Style is Style.Expanded or Style.Collected) && top.Factors.Count > 0)
+        {
+            var index = Math.Max(turnable, 0);
+            (top.Factors[index], scale) = (top.Factors[index] with { Base = -top.Factors[index].Base }, -scale);
+        }
+        if (digits is not null)
+        {
+            scale *= Leading(top.Factors) / Leading(bottom.Factors);
+            return Notation.Divide(Product(scale, top.Factors, form), Product(1, bottom.Factors, form));
+        }
+        return Notation.Divide(Product(scale.Numerator, top.Factors, form), Product(scale.Denominator, bottom.Factors, form));
+
+        Rational Leading(List<Factor> factors) => factors.Aggregate((Rational)1, (product, factor) => product * Unit(factor.Base).Pow(factor.Power));
+    }
+
+    // With decimals, each factor is divided by this, which makes its highest power's coefficient 1.
+    private Rational Unit(Poly poly) => digits is null
+        ? 1
+        : BigInteger.Abs(TermOrder.MainVariable(poly) is { } main ? poly.CoefficientsOf(main)[^1].Lead : poly.Lead);
+
+    private (Rational Scale, List<Factor> Factors) Split(Poly poly, Form form)
+    {
+        if (poly.IsConstant)
+            return (poly.Lead, []);
+        var whole = Natural([new(1, 1), new(poly, 1)]);
+        if (form.Style is Style.Expanded or Style.Collected)
+            return whole;
+        if (form.Style == Style.Factored)
+            return Natural(Factoring.Of(poly));
+
+        var (content, monomial) = (poly.Content(), poly.MonomialContent());
+        var common = Natural([new(content, 1), new(monomial, 1), new(poly / (monomial * content), 1)]);
+        if (poly.Count == 1 || poly.Count > MostTermsToFactor || poly.Degrees.Max() > 100)
+            return common;
+        return new[] { Natural(Factoring.Of(poly, thorough: false)), common }.MinBy(choice => Product(choice.Scale.Abs, choice.Factors, form).Leaves);
+    }
+
+    // Single terms are joined into one, which comes first; the other factors are turned the way they read best.
+    private static (Rational Scale, List<Factor> Factors) Natural(List<Factor> factors)
+    {
+        var term = Poly.Product(factors.Where(factor => factor.Base.Count == 1).Select(factor => factor.Base.Pow(factor.Power)));
+        Rational scale = term.Lead;
+        List<Factor> result = term.IsConstant ? [] : [new(term / term.Lead, 1)];
+        var sums = factors.Where(factor => factor.Base.Count > 1)
+            .OrderBy(factor => TermOrder.MainVariable(factor.Base) is { } main ? factor.Base.Degree(main) : 0)
+            .ThenBy(factor => factor.Base.Count)
+            .ThenBy(factor => factor.Base.Variables[0])
+            .ThenBy(factor => new Rational(factor.Base.Coefficients[^1], factor.Base.Lead));
+        foreach (var (sum, power) in sums)
+        {
+            var sign = TermOrder.NaturalSign(sum);
+            scale *= power % 2 == 1 ? sign : 1;
+            result.Add(new Factor(sum * sign, power));
+        }
+        return (scale, result);
+    }
+
+    // Functions of time follow the brackets: 5·(t + 1)·exp(−t).
+    private Notation Product(Rational scale, List<Factor> factors, Form form)
+    {
+        List<Notation> parts = [.. factors.Where(f => f.Base.Count == 1).SelectMany(f => Powers(f.Base, 0, form.Variable))];
+        var trailing = parts.ToLookup(part => (part is Notation.Power power ? power.Base : part) is Notation.Call { Function: not Function.Sqrt });
+        var sign = factors.Where(f => f.Base.Count == 1).Aggregate(1, (product, f) => product * f.Base.Lead.Sign);
+        return Notation.Multiply([
+            Number(scale * sign),
+            .. trailing[false],
+            .. factors.Where(f => f.Base.Count > 1).Select(f => Notation.Raise(Polynomial(f.Base, 1 / Unit(f.Base), form), f.Power)),
+            .. trailing[true]]);
+    }
+
+    private Notation Polynomial(Poly poly, Rational scale, Form form)
+    {
+        var main = form.Variable is { } chosen && poly.Has(chosen) ? chosen : TermOrder.MainVariable(poly);
+        if (main is null)
+        {
+            // Real terms, and terms with no function, come first: 1 + jωRC.
+            var terms = Enumerable.Range(0, poly.Count).OrderBy(term =>
+                poly.Variables.Select((v, i) => (v is Application || v.Equals(Variable.J)) && poly.Exponent(term, i) > 0).Any(has => has));
+            return Notation.Add(terms.Select(term => Term(poly, term, scale, null)), reorder: !poly.Variables.Any(v => v is Application || v.Equals(Variable.J)));
+        }
+
+        return Notation.Add(poly.CoefficientsOf(main).Select((coefficient, power) => (coefficient, power)).Reverse()
+            .Where(part => !part.coefficient.IsZero)
+            .SelectMany(part => Collected(part.coefficient, part.power)));
+
+        IEnumerable<Notation> Collected(Poly coefficient, int power)
+        {
+            var x = power == 0 ? Notation.One : Notation.Raise(new Notation.Name(main.Name), power);
+            var timed = coefficient.Variables.Any(variable => variable.Rank == VariableRank.Function && variable.DependsOn(main));
+            if (coefficient.Count == 1 || timed || form.Style == Style.Expanded)
+            {
+                var whole = coefficient * Poly.Of(main, power);
+                return Enumerable.Range(0, whole.Count).Select(term => Term(whole, term, scale, main));
+            }
+            var (content, factors) = Split(coefficient, Form.Shortest);
+            var unit = factors.Aggregate((Rational)1, (product, factor) => product * Unit(factor.Base).Pow(factor.Power));
+            var factored = Product(content * scale * unit, factors, Form.Shortest);
+            var flat = power == 0 ? Polynomial(coefficient, scale, Form.Shortest) : null;
+            return [flat is not null && flat.Leaves <= factored.Leaves ? flat : Notation.Multiply([factored, x])];
+        }
+    }
+
+    private Notation Term(Poly poly, int term, Rational scale, Variable? last)
+    {
+        Budget.Check();
+        return Notation.Multiply([Number(scale * poly.Coefficients[term]), .. Powers(poly, term, last)]);
+    }
+
+    // The factors of one term. Square roots go under one sign, as far as the signs under them allow.
+    private List<Notation> Powers(Poly poly, int term, Variable? last)
+    {
+        List<(double Place, Notation Factor)> factors = [];
+        Fraction radicand = 1;
+        var doubtful = false;
+        for (var i = 0; i < poly.Variables.Length; i++)
+        {
+            var (variable, power) = (poly.Variables[i], poly.Exponent(term, i));
+            if (power == 0)
+                continue;
+            if (power == 1 && variable is Application { Function: Function.Sqrt } root && (Signs.Of(root.Argument) == 1) is var positive && (positive || !doubtful))
+                (radicand, doubtful) = (radicand * root.Argument, doubtful || !positive);
+            else
+                factors.Add((Place(variable), Notation.Raise(OfVariable(variable), power)));
+        }
+        if (radicand != Fraction.One)
+            factors.Add((radicand.IsConstant ? 0 : 3.2, new Notation.Call(Function.Sqrt, Of(radicand, Form.Shortest))));
+        return [.. factors.OrderBy(factor => factor.Place).Select(factor => factor.Factor)];
+
+        double Place(Variable variable) => variable switch
+        {
+            Application { Function: Function.Exp } => 5,
+            Application { Function: Function.U or Function.Delta } => 7,
+            Application => 6,
+            _ => variable.Equals(last) ? 4.5 : (double)variable.Rank,
+        };
+    }
+
+    private Notation OfVariable(Variable variable)
+    {
+        if (variable is not Application { Argument: var x } application)
+            return new Notation.Name(variable.Name);
+        if (application.Function == Function.Arg && ComplexParts.Of(x) is var (re, im))
+            return new Notation.Call(Function.Arg, Of(im, Form.Shortest), Of(re, Form.Shortest));
+        if (application.Function == Function.Exp && x.Top.MonomialContent().Variables.LastOrDefault(v => v.Is(Function.Log)) is Application log)
+            return Notation.Raise(Of(log.Argument, Form.Shortest), Of(x / Fraction.Of(log), Form.Shortest));
+
+        // A delay reads as t − 1/1000, not as (1000·t − 1)/1000.
+        return new Notation.Call(application.Function, x.Top.Has(Variable.T) && !x.Bottom.Has(Variable.T) && application.Function != Function.Sqrt
+            ? Notation.Add(x.Top.CoefficientsOf(Variable.T).Select((c, power) => Fraction.Of(c * Poly.Of(Variable.T, power), x.Bottom))
+                .Reverse().Where(part => !part.IsZero).Select(part => Of(part, Form.Shortest)), reorder: true)
+            : Of(x, Form.Shortest));
+    }
+
+    private Notation Number(Rational value)
+    {
+        var size = digits is { } shown ? Quantities.Decimal(value.Abs, shown) : new Notation.Number(value.Abs.ToString());
+        return value.Sign < 0 ? Notation.Negate(size) : size;
+    }
+}

@@ -1,0 +1,157 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>The gain and the unwrapped phase at one frequency.</summary>
+internal readonly record struct ResponseSample(double Hz, double Decibels, double Degrees);
+
+/// <summary>
+/// Samples a transfer function along the frequency axis, closely where it bends and at the top of each resonance. The phase is
+/// unwrapped by the poles and zeros, or, where there are too many to find, by its own slope.
+/// </summary>
+internal sealed class FrequencyResponse
+{
+    private const int MostRoots = 120, MostSamples = 5000;
+    private const double DecibelsPerOctave = 6.020599913279624, Nudge = 1e-6;
+
+    private readonly TransferFunction transfer;
+    private readonly Func<double, Wide?> valueAt;
+
+    // In hertz, each with 1 for a zero and −1 for a pole. Null if they are not known.
+    private readonly List<(Complex Root, int Sign)>? roots;
+
+    /// <param name="symbolic">The function, whose symbols take their values from its design point.</param>
+    /// <param name="purpose">What it is for, to start the sentence that names symbols with no value.</param>
+    public FrequencyResponse(TransferFunction symbolic, string purpose)
+    {
+        symbolic.Expression.Remarks.Point.RequireNumbers(symbolic.Expression.Ratio.Variables, purpose, Variable.S);
+        transfer = symbolic.AtDesignPoint;
+        var expression = transfer.Expression;
+        if (expression.IsZero)
+            throw new ElabException($"{TextWriting.Write(transfer.Name)} is zero at every frequency, so it has no gain in decibels and no phase.");
+        var rational = !expression.IsInsideFunction(Variable.S);
+        var sweep = expression.Ratio.IsUnsolved && rational ? new NumericSweep(expression.Ratio.Origin!, Numerics.ValuesAt(DesignPoint.None, 128)) : null;
+        valueAt = sweep is null ? transfer.ValueAt : hz => sweep.At(new Complex(0, 2 * Math.PI * hz));
+        if (rational && expression.Ratio.Written is { } written && !written.Has(Variable.J) && Math.Max(written.Top.Degree(Variable.S), written.Bottom.Degree(Variable.S)) <= MostRoots)
+            roots = [.. transfer.Zeros.Select(zero => (zero.ToComplex() / (2 * Math.PI), 1)), .. transfer.Poles.Select(pole => (pole.ToComplex() / (2 * Math.PI), -1))];
+    }
+
+    /// <summary>The samples of a band. An end that is not given is that of the netlist's <c>.ac</c>, or else takes in all that happens.</summary>
+    public List<ResponseSample> Over(double? fromHz, double? toHz)
+    {
+        if (fromHz is <= 0 or > 1e100 or double.NaN || toHz is <= 0 or > 1e100 or double.NaN || fromHz >= toHz)
+            throw new ElabException("A band of frequencies must start above 0 Hz, end higher than it starts, and be finite.");
+        var (from, to) = (fromHz, toHz) is ({ } low, { } high) ? (low, high) : CommandBand() ?? (roots is null ? ScannedBand() : RootBand(roots));
+        (from, to) = (fromHz ?? Math.Min(from, toHz / 100 ?? from), toHz ?? Math.Max(to, fromHz * 100 ?? to));
+
+        var decades = Math.Log10(to) - Math.Log10(from);
+        var steps = (int)Math.Ceiling(Math.Min(decades * (decades < 3 ? 20 * Math.Ceiling(6 / decades) : decades <= 8 ? 40 : 20), MostSamples / 2) - 1e-9);
+        var grid = Enumerable.Range(1, steps - 1).Select(i => Math.Pow(10, Math.Log10(from) + (decades * i / steps)))
+            .Concat(Resonances().Where(hz => hz > from && hz < to)).Where(hz => !IsAtAxisRoot(hz)).Append(to).Distinct().Order();
+
+        List<Point> points = [First(from)];
+        foreach (var hz in grid)
+        {
+            Budget.Report("sweeping", (long)(1000 * Math.Log(hz / from)), (long)(1000 * Math.Log(to / from)));
+            Extend(points, Measure(hz), 0);
+        }
+        return points.ConvertAll(point => new ResponseSample(point.Hz, point.Decibels, point.Phase * 180 / Math.PI));
+    }
+
+    private static double Nearest(double phase, double target) => double.IsFinite(target) ? phase + (2 * Math.PI * Math.Round((target - phase) / (2 * Math.PI))) : phase;
+
+    private static (double From, double To) RootBand(List<(Complex Root, int Sign)> roots)
+    {
+        var corners = roots.Select(root => Math.Log10(root.Root.Magnitude)).Where(double.IsFinite).ToList();
+        return corners.Count == 0 ? (1, 1e6) : (Math.Pow(10, Math.Floor(corners.Min() - 1.3)), Math.Pow(10, Math.Ceiling(corners.Max() + 1.3)));
+    }
+
+    private (double From, double To)? CommandBand() =>
+        transfer.Circuit is { Commands.BandHz: var (first, last) } circuit && circuit.ValueOf(first).Fraction.AsRational is { Sign: > 0 } from &&
+        circuit.ValueOf(last).Fraction.AsRational is { } to && to > from
+            ? (from.ToDouble(), to.ToDouble())
+            : null;
+
+    // The decades in which the phase moves, until the gain is 200 dB below its peak or a delay has wound the phase many times round.
+    private (double From, double To) ScannedBand()
+    {
+        List<double> active = [];
+        var peak = double.NegativeInfinity;
+        for (var power = -12; power <= 15; power++)
+        {
+            var point = Measure(Math.Pow(10, power));
+            peak = point.Decibels > peak ? point.Decibels : peak;
+            if (Math.Abs(point.Slope) > 0.02)
+                active.Add(point.Hz);
+            if (active.Count > 0 && (point.Decibels < peak - 200 || Math.Abs(point.Slope) > 30))
+                break;
+        }
+        return active.Count == 0 ? (1, 1e6) : (active[0] / 10, active[^1] * (active.Count == 1 ? 10 : 1));
+    }
+
+    private IEnumerable<double> Resonances()
+    {
+        foreach (var (root, _) in roots?.Where(root => root.Root.Imaginary > Math.Abs(root.Root.Real)) ?? [])
+        {
+            var (centre, width) = (root.Imaginary, root.Real == 0 ? root.Imaginary * 1.001e-3 : Math.Abs(root.Real));
+            double[] offsets = width > centre / 20 ? [0] : [0, 0.25, -0.25, 0.5, -0.5, 1, -1, 2, -2, 4, -4, 8, -8];
+            foreach (var hz in offsets.Select(offset => centre + (offset * width)).Append(root.Magnitude).Append(Math.Sqrt((centre * centre) - (width * width))))
+                yield return hz;
+        }
+    }
+
+    // The gain there is zero or infinite, so the curve stops a thousandth short of it.
+    private bool IsAtAxisRoot(double hz) => roots?.Exists(root => root.Root.Real == 0 && Math.Abs(hz - root.Root.Imaginary) < hz * 0.99e-3) == true;
+
+    private Point Measure(double hz)
+    {
+        if (valueAt(hz) is not { IsZero: false } value)
+            return new Point(hz, double.NaN, double.NaN, 0);
+        var slope = roots is null && valueAt(hz * (1 + Nudge)) is { } next ? (next / value).Phase / Nudge : 0;
+        return new Point(hz, value.Log2 * DecibelsPerOctave, value.Phase, slope);
+    }
+
+    // How far the roots have turned the phase since 0 Hz. One on the axis counts as just left of it.
+    private double Turn(double hz) => roots!.Where(root => root.Root != 0).Sum(root => root.Sign * (root.Root.Real > 0 ? -1 : 1) *
+        (Math.Atan2(hz - root.Root.Imaginary, Math.Abs(root.Root.Real)) - Math.Atan2(-root.Root.Imaginary, Math.Abs(root.Root.Real))));
+
+    // At 0 Hz the phase is 90° for each zero at the origin and −90° for each pole, and half a turn toward zero if the gain is negative.
+    private Point First(double hz)
+    {
+        var point = Measure(hz);
+        if (roots is null)
+            return point;
+        var start = Math.PI / 2 * roots.Where(root => root.Root == 0).Sum(root => root.Sign);
+        var inverts = Math.Cos(point.Phase - start - Turn(hz)) < 0;
+        return point with { Phase = Nearest(point.Phase, start + Turn(hz) + (!inverts ? 0 : start > 0 ? -Math.PI : Math.PI)) };
+    }
+
+    private void Extend(List<Point> points, Point next, int depth)
+    {
+        var last = points[^1];
+        var (unwrapped, surprise) = Follow(points.FindLast(point => double.IsFinite(point.Phase)), next);
+        var step = Math.Abs(unwrapped.Phase - last.Phase);
+        var middle = Math.Sqrt(last.Hz * next.Hz);
+        var coarse = surprise > 0.05 || (roots is not null ? step > 0.2 || Math.Abs(next.Decibels - last.Decibels) > 6 : Math.Abs(next.Slope - last.Slope) > 0.5 + (0.2 * Math.Abs(last.Slope)));
+        if (!coarse || depth >= 12 || points.Count >= MostSamples || IsAtAxisRoot(middle))
+        {
+            points.Add(unwrapped);
+            return;
+        }
+        Extend(points, Measure(middle), depth + 1);
+        Extend(points, next, depth + 1);
+    }
+
+    // The point with the phase that continues from the last, and how far that is from what was expected.
+    private (Point Point, double Surprise) Follow(Point last, Point next)
+    {
+        if (last.Hz == 0)
+            return (next, 0);
+        var expected = last.Phase + (roots is null ? (last.Slope / last.Hz + next.Slope / next.Hz) / 2 * (next.Hz - last.Hz) : Turn(next.Hz) - Turn(last.Hz));
+        var phase = Nearest(next.Phase, expected);
+        return (next with { Phase = phase }, Math.Abs(phase - expected));
+    }
+
+    /// <summary>A sample, with the phase in radians and its slope against the logarithm of the frequency.</summary>
+    private readonly record struct Point(double Hz, double Decibels, double Phase, double Slope);
+}

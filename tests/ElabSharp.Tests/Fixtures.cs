@@ -1,0 +1,48 @@
+global using static ElabSharp.Tests.Fixtures;
+using System.Numerics;
+using System.Text.Json.Nodes;
+
+namespace ElabSharp.Tests;
+
+public static class Fixtures
+{
+    public static Expr E(string text) => Expr.Parse(text);
+
+    /// <summary>A circuit from lines that are separated by "|".</summary>
+    public static Circuit Netlist(string lines) => Circuit.Parse(lines.Replace('|', '\n'));
+
+    /// <summary>What a notebook shows, as plain text.</summary>
+    public static string Shown(object result) => ((IDisplayable)result).ToSheet().ToText();
+
+    public static JsonArray Cases(string file) => JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests", "ElabSharp.Tests", "Cases", file)))!.AsArray();
+
+    public static JsonNode Case(string file, string name) => Cases(file).Single(item => (string?)item!["name"] == name)!;
+
+    /// <summary>Asserts a refusal whose message holds all the words.</summary>
+    public static string Refused(Func<object?> action, params string[] words)
+    {
+        var message = Assert.ThrowsAny<ElabException>(action).Message;
+        Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
+        return message;
+    }
+
+    public static void Close(Complex expected, Complex actual, double relative, double absolute = 0) =>
+        Assert.True((expected - actual).Magnitude <= (relative * expected.Magnitude) + absolute, $"Expected {expected}, but got {actual}.");
+}
+
+/// <summary>A folder that is gone when the test ends.</summary>
+public sealed class ScratchFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("elab-").FullName;
+
+    public string PathOf(string name) => Path.Combine(Root, name);
+
+    public string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
