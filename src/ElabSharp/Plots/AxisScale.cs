@@ -59,7 +59,7 @@ internal sealed record AxisScale(Axis Axis, double Low, double High)
     public bool HasMinorTicks => Axis.IsLog && High - Low <= 12;
 
     /// <summary>Nobody writes millidecibels or kilodegrees.</summary>
-    public bool TakesPrefix => Axis.Unit is not ("dB" or "°" or "deg" or "%");
+    public bool TakesPrefix => Axis.Unit is not (['d', 'B', ..] or "°" or "deg" or "%");
 
     /// <summary>What stands between a plain number and the unit.</summary>
     public string UnitGap => Axis.Unit is "" or "°" ? "" : " ";

@@ -39,7 +39,7 @@ internal sealed class PlotLayout
 
         var drawn = plot.Traces.Where(trace => trace.X.Count > 0).DistinctBy(trace => trace.Series).ToList();
         Legend = drawn is [{ IsCurve: true }] ? [] : drawn;
-        TitleLines = [.. PlotText.Wrap(plot.Title, 72)];
+        TitleLines = [.. LineBreaking.Wrap(plot.Title, 72)];
         LegendPlaces = [.. PlaceLegend()];
     }
 

@@ -22,7 +22,7 @@ internal sealed class PlotSvg
 
     private string Picture(IEnumerable<string> notes)
     {
-        var lines = notes.SelectMany(note => PlotText.Wrap(note, NoteColumns)).ToList();
+        var lines = notes.SelectMany(note => LineBreaking.Wrap(note, NoteColumns)).ToList();
         var height = layout.Height + (lines.Count == 0 ? 0 : lines.Count * LineHeight + 8);
         Add($"""
             <svg xmlns="http://www.w3.org/2000/svg" class="elab-svg" role="img" width="{Width}" height="{height}"

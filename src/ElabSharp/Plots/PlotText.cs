@@ -37,19 +37,4 @@ internal static class PlotText
             0xFFFE or 0xFFFF => " ",
             _ => Rune.IsControl(rune) ? " " : rune.ToString(),
         }));
-
-    /// <summary>Breaks text into lines at spaces, and inside a word only where that is longer than a line.</summary>
-    public static IEnumerable<string> Wrap(string text, int columns)
-    {
-        var rest = text.Trim();
-        while (rest.Length > columns)
-        {
-            var space = rest.LastIndexOf(' ', columns);
-            var end = space > 0 ? space : char.IsLowSurrogate(rest[columns]) ? columns - 1 : columns;
-            yield return rest[..end];
-            rest = rest[end..].TrimStart();
-        }
-        if (rest.Length > 0)
-            yield return rest;
-    }
 }

@@ -53,6 +53,7 @@ internal sealed class PlotlyFigure
             {
                 ["color"] = colour,
                 ["width"] = 2,
+                ["simplify"] = false,
                 ["dash"] = trace.Style == TraceStyle.Dashed ? "dash" : "solid",
             };
             json["hovertemplate"] = $"{HoverField("x", x)}<br>{HoverField("y", y)}{name}";
@@ -85,7 +86,7 @@ internal sealed class PlotlyFigure
 
     private JsonObject Layout()
     {
-        var notes = embedded ? [] : layout.Plot.Notes.SelectMany(note => PlotText.Wrap(note, NoteColumns)).ToList();
+        var notes = embedded ? [] : layout.Plot.Notes.SelectMany(note => LineBreaking.Wrap(note, NoteColumns)).ToList();
         var notesHeight = notes.Count * LineHeight;
         var json = new JsonObject
         {

@@ -1,20 +1,32 @@
+using System.Text;
+using static ElabSharp.LineBreaking;
+
 namespace ElabSharp;
 
 /// <summary>Spells a notation as LaTeX that MathJax, KaTeX and LaTeX itself all read.</summary>
 internal static class LatexWriter
 {
-    private static readonly Dictionary<char, string> Commands = new(Spelling.Greek.Select(pair => KeyValuePair.Create(pair.Value[0], $"\\{pair.Key} ")))
+    /// <summary>The characters that need a command. These are all for math mode: in \text, MathJax reads no commands.</summary>
+    private static readonly Dictionary<char, string> Commands = new(Spelling.Greek.ToDictionary(pair => pair.Value[0], pair => $"\\{pair.Key} "))
     {
         ['µ'] = @"\mu ",
         ['∞'] = @"\infty ",
+        ['∠'] = @"\angle ",
+        ['…'] = @"\ldots ",
         ['°'] = @"{}^\circ ",
         ['\\'] = @"\backslash ",
-        ['^'] = @"\wedge ",
-        ['~'] = @"\sim ",
-        ['<'] = @"{<}",
-        ['>'] = @"{>}",
-        ['-'] = @"\text{-}",
-        [' '] = @"\ ",
+        ['^'] = @"{\wedge}",
+        ['~'] = @"{\sim}",
+        ['<'] = "{<}",
+        ['>'] = "{>}",
+        ['|'] = "{|}",
+        ['#'] = @"\#",
+        ['$'] = @"\$",
+        ['%'] = @"\%",
+        ['&'] = @"\&",
+        ['_'] = @"\_",
+        ['{'] = @"\{",
+        ['}'] = @"\}",
     };
 
     public static string Write(Notation notation) => notation switch
@@ -23,42 +35,64 @@ internal static class LatexWriter
         Notation.Number number => Invariant($@"{number.Digits} \times 10^{{{number.Exponent}}}"),
         Notation.Name name => Name(name.Text),
         Notation.Words words => Upright(words.Text),
-        Notation.Sum sum => string.Concat(sum.Terms.Select((term, i) => i == 0 ? Write(term) : term is Notation.Negative minus ? " - " + Write(minus.Inner) : " + " + Write(term))),
+        Notation.Sum sum => string.Concat(sum.Terms.Select((term, i) =>
+            i == 0 ? Write(term) : term is Notation.Negative minus ? " - " + Write(minus.Inner) : " + " + Write(term))),
         Notation.Product product => string.Concat(product.Factors.Select((factor, i) =>
-            (i == 0 ? "" : factor is Notation.Number or Notation.Power { Base: Notation.Number } ? @" \cdot " : " ") + Write(factor))),
+            (i == 0 ? "" : NeedsDot(factor) ? @" \cdot " : " ") + Write(factor))),
         Notation.Negative negative => "-" + Write(negative.Inner),
         Notation.Brackets brackets => Bracketed(Write(brackets.Inner)),
         Notation.Quotient quotient => $@"\frac{{{Write(quotient.Top)}}}{{{Write(quotient.Bottom)}}}",
         Notation.Power power => $"{Write(power.Base)}^{{{Write(power.Exponent)}}}",
         Notation.Call call => Call(call.Function, string.Join(", ", call.Arguments.Select(Write))),
         Notation.Signal signal => $"{Name(signal.Letter)}({string.Join(", ", signal.Arguments.Select(Write))})",
-        Notation.Measure measure => Write(measure.Value) + (measure.Unit == "°" ? @"^\circ" : @"\," + Upright(measure.Unit)),
+        Notation.Measure measure => Write(measure.Value) + (measure.Unit == "°" ? "" : @"\,") + Upright(measure.Unit),
         Notation.Phrase phrase => string.Join(@" \; ", phrase.Parts.Select(Write)),
         Notation.Polar polar => $@"{Write(polar.Magnitude)} \,\angle\, {{{Write(polar.Degrees)}}}^\circ",
-        _ => $@"\begin{{bmatrix}} {string.Join(@" \\ ", ((Notation.Matrix)notation).Rows.Select(row => string.Join(" & ", row.Select(Write))))} \end{{bmatrix}}",
+        Stack stack => $"\\begin{{aligned}}\n&{string.Join(" \\\\\n&", stack.Lines.Select(Write))}\n\\end{{aligned}}",
+        Run run => string.Join(' ', run.Parts.Select(Write)),
+        Gap gap => string.Concat(Enumerable.Repeat(@"\quad", gap.Em)) + "{}",
+        Sign sign => sign.Symbol switch
+        {
+            '−' => "-",
+            '≈' => @"\approx",
+            '×' => @"\times",
+            '·' => @"\cdot",
+            '(' => @"\bigl(",
+            ')' => @"\bigr)",
+            var other => other.ToString(),
+        },
+        _ => Matrix([.. ((Notation.Matrix)notation).Rows.Select(row => Array.ConvertAll(row, Write))]),
     };
 
     /// <summary>Any text, upright, with nothing in it taken as a command.</summary>
-    public static string Upright(string text) => $@"\mathrm{{{Escape(text)}}}";
-
-    private static string Escape(string text) => string.Concat(text.Select(c =>
-        Commands.TryGetValue(c, out var command) ? command : "#$%&_{}".Contains(c) ? $"\\{c}" : char.IsControl(c) ? "?" : c.ToString())).TrimEnd() is var escaped &&
-        escaped.EndsWith('\\') ? escaped + " " : escaped;
+    public static string Upright(string text)
+    {
+        var (latex, plain) = (new StringBuilder(), false);
+        foreach (var c in text)
+        {
+            var command = Commands.GetValueOrDefault(c);
+            if (plain != command is null)
+                latex.Append((plain = !plain) ? @"\text{" : "}");
+            latex.Append(command ?? (char.IsControl(c) ? " " : c.ToString()));
+        }
+        return plain ? latex.Append('}').ToString() : latex.ToString().TrimEnd();
+    }
 
     private static string Bracketed(string inner) => $@"\left({inner}\right)";
 
     private static string Name(string name)
     {
         var (head, subscript) = Spelling.Split(name);
-        var main = head.Length == 1 ? Escape(head) : $@"\mathit{{{Escape(head)}}}";
-        return subscript.Length == 0 ? main : subscript.Length == 1 ? $"{main}_{Escape(subscript)}" : $"{main}_{{{Escape(subscript)}}}";
+        var main = head.Length == 1 ? Letters(head) : $@"\mathit{{{Letters(head)}}}";
+        return subscript.Length == 0 ? main : subscript.Length == 1 ? $"{main}_{Letters(subscript)}" : $"{main}_{{{Letters(subscript)}}}";
+
+        static string Letters(string text) => string.Concat(text.Select(c => Commands.GetValueOrDefault(c, c.ToString()))).TrimEnd();
     }
 
     private static string Call(Function function, string arguments) => function switch
     {
         Function.Sqrt => $@"\sqrt{{{arguments}}}",
         Function.Abs => $@"\left|{arguments}\right|",
-        Function.Floor => $@"\left\lfloor {arguments}\right\rfloor ",
         Function.Exp => $"e^{{{arguments}}}",
         Function.U => "u" + Bracketed(arguments),
         Function.Log => @"\ln" + Bracketed(arguments),
@@ -66,4 +100,16 @@ internal static class LatexWriter
         Function.Arg => @"\operatorname{atan2}" + Bracketed(arguments),
         _ => $"\\{Spelling.Of(function)}{Bracketed(arguments)}",
     };
+
+    private static string Matrix(string[][] rows)
+    {
+        // Fractions in neighbouring rows would touch.
+        var between = rows.Any(row => row.Any(cell => cell.Contains(@"\frac"))) ? @" \\[0.5ex] " : @" \\ ";
+        var cells = string.Join(between, rows.Select(row => string.Join(" & ", row)));
+
+        // LaTeX's bmatrix stops at ten columns.
+        return rows is [{ Length: > 10 and var columns }, ..]
+            ? $@"\left[\begin{{array}}{{{new string('c', columns)}}} {cells} \end{{array}}\right]"
+            : $@"\begin{{bmatrix}} {cells} \end{{bmatrix}}";
+    }
 }

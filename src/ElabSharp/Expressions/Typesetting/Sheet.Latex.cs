@@ -1,0 +1,43 @@
+namespace ElabSharp;
+
+internal sealed partial record Sheet
+{
+    private const int ProseColumns = 90;
+
+    /// <summary>The whole of a text/latex output, dollar signs included.</summary>
+    public string ToLatex()
+    {
+        List<string> blocks = [.. Groups().Select(group => group[0] switch
+        {
+            Formula => LatexFormulas(LinesOf(group)),
+            Note note => LatexProse(note.Name is null ? "" : LatexWriter.Write(note.Name) + @"\text{: }", note.Text),
+            Warning warning => LatexProse(@"{\bf Warning}\text{: }", warning.Text),
+            var table => LatexTable((Table)table),
+        })];
+        var body = blocks is [var only] && Rows[0] is Formula or Table
+            ? only
+            : $"\\begin{{array}}{{l}}\n\\displaystyle {string.Join(" \\\\[1ex]\n\\displaystyle ", blocks)}\n\\end{{array}}";
+
+        // To MathJax 2, which Jupyter Notebook 6 has, \mathit is a macro, and any macro fails in a formula of over 5 kB.
+        return $"$${body.Replace(@"\mathit{", @"{\it ")}$$";
+    }
+
+    private static string LatexFormulas(List<Line> lines)
+    {
+        if (lines is [var only])
+            return $"{Name(only)} {LatexWriter.Write(only.Rest)}".Trim();
+        var rows = lines.Select((line, i) =>
+            $"{(i == 0 ? "" : line.IsFirst ? @" \\[0.6ex]" : @" \\")}\n{Name(line)} &{LatexWriter.Write(line.Rest)}");
+        return $"\\begin{{aligned}}{string.Concat(rows)}\n\\end{{aligned}}";
+
+        static string Name(Line line) => line.Name is null ? "" : LatexWriter.Write(line.Name);
+    }
+
+    private static string LatexProse(string start, string text) =>
+        start + string.Join(" \\\\\n", LineBreaking.Wrap(text, ProseColumns).Select(LatexWriter.Upright));
+
+    private static string LatexTable(Table table) =>
+        $"\\begin{{array}}{{{new string('l', table.Headings.Length)}}}\n" +
+        $"{string.Join(" & ", table.Headings.Select(LatexWriter.Upright))} \\\\ \\hline\n" +
+        $"{string.Join(" \\\\\n", table.Cells.Select(cells => string.Join(" & ", cells.Select(LatexWriter.Write))))}\n\\end{{array}}";
+}
