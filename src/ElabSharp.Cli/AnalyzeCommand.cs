@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ElabSharp;
+
+/// <summary><c>elab analyze</c>.</summary>
+internal static class AnalyzeCommand
+{
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static Command Create(Terminal terminal)
+    {
+        var netlist = new Argument<string>("NETLIST") { Description = "A netlist: .circ, or a SPICE deck." }.NotAnOption();
+        var values = new Option<bool>("--values") { Description = "Use the elements' values in place of their names." };
+        var transfer = new Option<string[]>("--transfer")
+        {
+            Description = "Give only the ratio OUT/IN. Each is a node, a source, V(a,b) or I(R1).",
+            HelpName = "IN OUT",
+            Arity = new ArgumentArity(2, 2),
+            AllowMultipleArgumentsPerToken = true,
+        };
+        var format = new Option<string>("--format") { Description = "How to write the result.", DefaultValueFactory = _ => "text" };
+        format.AcceptOnlyFromAmong("text", "latex", "json");
+
+        var command = new Command("analyze", "Print a circuit's voltages and currents as functions of s.")
+        {
+            netlist,
+            values,
+            transfer,
+            format,
+        };
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () =>
+            {
+                using var limits = Limits.Use(progress: terminal, cancellation: cancellation);
+                var circuit = Circuit.Load(parsed.GetRequiredValue(netlist));
+                if (!parsed.GetValue(values))
+                    circuit = circuit.Symbolic();
+                IDisplayable result = parsed.GetValue(transfer) is [var input, var output]
+                    ? circuit.Transfer(input, output)
+                    : circuit.Evaluate();
+                Print(result, parsed.GetRequiredValue(format), terminal);
+            },
+            cancellation));
+        return command;
+    }
+
+    private static void Print(IDisplayable result, string format, Terminal terminal)
+    {
+        var rows = result.ToSheet().Rows;
+        foreach (var warning in rows.OfType<Sheet.Warning>())
+            terminal.Warn(warning.Text);
+
+        var sheet = new Sheet([.. rows.Where(row => row is not Sheet.Warning)]);
+        terminal.Out.WriteLine(format switch
+        {
+            "latex" => sheet.ToLatex(),
+            "json" => Json(result, rows.OfType<Sheet.Warning>()),
+            _ => sheet.ToText(),
+        });
+    }
+
+    private static string Json(IDisplayable result, IEnumerable<Sheet.Warning> warnings)
+    {
+        var json = result is TransferFunction ratio ? Json(ratio) : Json((Solution)result);
+        json["warnings"] = new JsonArray([.. warnings.Select(warning => (JsonNode)warning.Text)]);
+        return json.ToJsonString(Readable);
+    }
+
+    private static JsonObject Json(TransferFunction ratio) => new()
+    {
+        ["transfer"] = Formula(ratio.Expression),
+        ["numerator"] = Formula(ratio.Numerator),
+        ["denominator"] = Formula(ratio.Denominator),
+    };
+
+    private static JsonObject Json(Solution solution) => new()
+    {
+        ["voltages"] = new JsonObject(solution.Circuit.Nodes.Where(node => !node.IsGround)
+            .Select(node => KeyValuePair.Create(node.Name, (JsonNode?)Formula(solution.V(node))))),
+        ["currents"] = new JsonObject(solution.Circuit.Elements
+            .Select(element => KeyValuePair.Create(element.Name, (JsonNode?)Formula(solution.I(element.Name))))),
+    };
+
+    // A program that reads the JSON must never take the summary of a huge result for a formula.
+    private static string Formula(Expr value) =>
+        value.ToString() is var text && !text.StartsWith("A formula ", StringComparison.Ordinal) ? text : throw new ElabException(text);
+}

@@ -1,0 +1,103 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ElabSharp;
+
+/// <summary>A notebook in nbformat 4. It is edited as JSON, so whatever is not understood is written back as it was.</summary>
+internal sealed class Notebook
+{
+    private static readonly JsonSerializerOptions AsJupyterWrites = new()
+    {
+        WriteIndented = true,
+        IndentSize = 1,
+        NewLine = "\n",
+        MaxDepth = 256,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    private readonly JsonObject root;
+
+    private Notebook(string path, JsonNode? json)
+    {
+        (Name, Folder) = (path, Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var format = json.Member("nbformat");
+        if (format?.GetValueKind() != JsonValueKind.Number)
+            throw new ElabException($"{path} is JSON but not a Jupyter notebook: it has no \"nbformat\" number.");
+        if (format.GetValue<double>() != 4)
+            throw new ElabException(
+                $"{path} is in notebook format {format}, and only format 4 can be run. Open it in Jupyter and save it.");
+        if (json.Member("cells") is not JsonArray cells)
+            throw new ElabException($"{path} is damaged: it has no list of \"cells\".");
+
+        root = json!.AsObject();
+        Cells = [.. cells.Select((cell, index) => new Cell(cell, Invariant($"{path}, cell {index + 1}")))];
+
+        var language = root.Member("metadata", "kernelspec", "language").AsText()
+            ?? root.Member("metadata", "language_info", "name").AsText();
+        if (language?.ToUpperInvariant() is not (null or "" or "C#" or "CSHARP" or "POLYGLOT-NOTEBOOK"))
+            throw new ElabException(
+                $"{path} is a notebook for {Wording.Quote(language)}, and only C# can be run. Change its kernel to .NET (C#).");
+    }
+
+    /// <summary>The path as the user gave it.</summary>
+    public string Name { get; }
+
+    public string Folder { get; }
+
+    public IReadOnlyList<Cell> Cells { get; }
+
+    public static Notebook Load(string path)
+    {
+        var text = Read(path);
+        if (string.IsNullOrWhiteSpace(text))
+            throw new ElabException($"{path} is empty.");
+        if (!text.AsSpan().TrimStart().StartsWith('{'))
+            throw new ElabException($"{path} is not a Jupyter notebook (.ipynb). For a netlist, use elab analyze.");
+        try
+        {
+            var json = JsonNode.Parse(
+                text, documentOptions: new() { AllowDuplicateProperties = false, AllowTrailingCommas = true, MaxDepth = 200 });
+
+            // Strings are decoded only when used, and a broken one should be found before the cells run.
+            _ = json?.ToJsonString(AsJupyterWrites);
+            return new Notebook(path, json);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            var place = error is JsonException { LineNumber: { } line } ? Invariant($", line {line + 1}") : "";
+            var cause = text.Contains("\n<<<<<<< ") ? "It holds an unfinished merge." : error.Message.Split(" LineNumber:")[0];
+            throw new ElabException($"{path}{place}: the notebook's JSON is damaged. {cause}", error);
+        }
+    }
+
+    /// <summary>The notebook with the outputs that were recorded in place of those it came with.</summary>
+    public string ToJson()
+    {
+        foreach (var cell in Cells.Where(cell => cell.Kind == "code"))
+            cell.StoreOutputs();
+        return root.ToJsonString(AsJupyterWrites) + "\n";
+    }
+
+    private static string Read(string path)
+    {
+        if (!File.Exists(path))
+            throw new ElabException(Directory.Exists(path) ? $"{path} is a folder, not a notebook." : $"There is no file {path}.");
+        try
+        {
+            using var reader =
+                new StreamReader(path, new UTF8Encoding(false, throwOnInvalidBytes: true), detectEncodingFromByteOrderMarks: true);
+            var text = reader.ReadToEnd();
+            return text.Contains('\0') ? throw new DecoderFallbackException() : text;
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new ElabException($"{path} is not text in UTF-8, as a notebook must be. Save it again in that encoding.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ElabException($"Cannot read {path}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ElabSharp;
+
+/// <summary>Reads and writes the JSON of notebooks, where text is a string or a list of lines.</summary>
+internal static class NotebookJson
+{
+    /// <summary>What lies down this path of names, or null if the JSON has another shape.</summary>
+    public static JsonNode? Member(this JsonNode? node, params string[] path) =>
+        path.Aggregate(node, (outer, name) => (outer as JsonObject)?[name]);
+
+    public static string? AsText(this JsonNode? node) => node switch
+    {
+        JsonArray lines when lines.All(IsString) => string.Concat(lines.Select(line => line!.GetValue<string>())),
+        _ => IsString(node) ? node!.GetValue<string>() : null,
+    };
+
+    /// <summary>Text as a list of lines, each with its ending, as Jupyter writes it for the sake of diffs.</summary>
+    public static JsonArray Lines(string text)
+    {
+        var lines = text.Split('\n');
+        return [.. lines.Select((line, i) => i < lines.Length - 1 ? line + "\n" : line).Where(line => line.Length > 0)
+            .Select(line => (JsonNode)line)];
+    }
+
+    private static bool IsString(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String;
+}

@@ -1,0 +1,75 @@
+using System.Net;
+using System.Text;
+
+namespace ElabSharp;
+
+/// <summary>A notebook that has been run, as one web page that needs no other file and no network.</summary>
+internal static class HtmlPage
+{
+    private static readonly string[] Pictures = ["image/png", "image/jpeg", "image/gif"];
+
+    public static string Of(Notebook notebook, Action<string> warn)
+    {
+        var markdown = new MarkdownHtml(notebook.Folder, warn);
+        var body = string.Concat(notebook.Cells.Select(cell => cell.Kind switch
+        {
+            "markdown" => $"<section class=\"text\">\n{markdown.Render(cell.Source, cell)}</section>\n",
+            _ when string.IsNullOrWhiteSpace(cell.Source) => "",
+            "raw" => $"<section class=\"text\">{Preformatted(cell.Source)}</section>\n",
+            _ => $"""
+                <section class="cell">
+                {CodeHtml.Of(cell.Source)}
+                {string.Concat(cell.Outputs.Select(output => Of(output, cell, markdown)))}</section>
+
+                """,
+        }));
+
+        using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("page.css")!);
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{WebUtility.HtmlEncode(markdown.FirstHeading ?? Path.GetFileNameWithoutExtension(notebook.Name))}</title>
+            <link rel="icon" href="data:,">
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+            <body>
+            <main>
+            {body}</main>
+            {(body.Contains(PlotHtml.Opening) ? PlotHtml.Library() : "")}
+            </body>
+            </html>
+
+            """;
+    }
+
+    private static string Of(Output output, Cell cell, MarkdownHtml markdown) => output switch
+    {
+        DataOutput { Data: var data } => $"<div class=\"output\">{Richest(data, cell, markdown)}</div>\n",
+        StreamOutput stream => $"<div class=\"output {stream.Name}\">{Preformatted(stream.Text)}</div>\n",
+        _ => $"<div class=\"output error\">{Preformatted(output.Text)}</div>\n",
+    };
+
+    private static string Richest(IReadOnlyDictionary<string, string> data, Cell cell, MarkdownHtml markdown)
+    {
+        if (data.TryGetValue(DataOutput.PageHtml, out var html) || data.TryGetValue(Formatters.Html, out html))
+            return html;
+        if (data.TryGetValue("text/markdown", out var text))
+            return markdown.Render(text, cell);
+        if (data.TryGetValue(Formatters.Latex, out var latex))
+            return TexMath.ToHtml(latex.Trim().Trim('$'), display: true);
+        if (data.TryGetValue(Formatters.Svg, out var svg))
+            return Picture(Formatters.Svg, Convert.ToBase64String(Encoding.UTF8.GetBytes(svg)));
+        if (Pictures.FirstOrDefault(data.ContainsKey) is { } type)
+            return Picture(type, data[type]);
+        return Preformatted(data.GetValueOrDefault(Formatters.Text) ?? data.Values.FirstOrDefault() ?? "");
+    }
+
+    private static string Picture(string type, string base64) =>
+        $"<img alt=\"\" src=\"data:{type};base64,{WebUtility.HtmlEncode(base64)}\">";
+
+    private static string Preformatted(string text) => $"<pre>{WebUtility.HtmlEncode(text.TrimEnd())}</pre>";
+}

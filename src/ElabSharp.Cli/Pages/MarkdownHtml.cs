@@ -1,0 +1,133 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Markdig;
+using Markdig.Extensions.AutoIdentifiers;
+using Markdig.Extensions.Mathematics;
+using Markdig.Helpers;
+using Markdig.Parsers;
+using Markdig.Renderers;
+using Markdig.Renderers.Html;
+using Markdig.Syntax;
+using Markdig.Syntax.Inlines;
+
+namespace ElabSharp;
+
+/// <summary>Renders the Markdown of one notebook, with its formulas as MathML and its pictures embedded.</summary>
+/// <param name="folder">Where the paths of pictures start.</param>
+/// <param name="warn">Hears of each picture that could not be embedded.</param>
+internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
+{
+    private static readonly MarkdownPipeline Pipeline = CreatePipeline();
+
+    /// <summary>The text of the first heading rendered so far.</summary>
+    public string? FirstHeading { get; private set; }
+
+    public string Render(string markdown, Cell cell)
+    {
+        var document = Markdown.Parse(markdown, Pipeline);
+        if (document.Descendants<HeadingBlock>().FirstOrDefault()?.Inline is { } heading)
+            FirstHeading ??= string.Concat(heading.Descendants<LiteralInline>().Select(literal => literal.Content.ToString()));
+
+        using var html = new StringWriter { NewLine = "\n" };
+        var renderer = new HtmlRenderer(html);
+        Pipeline.Setup(renderer);
+        renderer.ObjectRenderers.Insert(0, new FormulaRenderer());
+        renderer.ObjectRenderers.Insert(0, new FormulaBlockRenderer());
+        renderer.Render(document);
+
+        // Done on the HTML, to take in the <img> tags that authors write to set a width.
+        return PictureSource().Replace(html.ToString(), source => Embedded(source.Value, cell));
+    }
+
+    private static MarkdownPipeline CreatePipeline()
+    {
+        var builder = new MarkdownPipelineBuilder().UsePipeTables().UseAutoLinks().UseTaskLists()
+            .UseAutoIdentifiers(AutoIdentifierOptions.GitHub)
+            .UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough);
+        builder.BlockParsers.Insert(0, new MathBlockParser());
+        builder.InlineParsers.Insert(0, new FormulaParser());
+        return builder.Build();
+    }
+
+    private string Embedded(string source, Cell cell)
+    {
+        const string Attached = "attachment:";
+        if (source.StartsWith("data:", StringComparison.Ordinal))
+            return source;
+
+        var name = Uri.UnescapeDataString(System.Net.WebUtility.HtmlDecode(source));
+        if (name.StartsWith(Attached, StringComparison.Ordinal)
+            && cell.Attachment(name[Attached.Length..])?.FirstOrDefault() is ({ } type, var node)
+            && node.AsText() is { } data)
+        {
+            return DataUri(type, data.Contains('<') ? Convert.ToBase64String(Encoding.UTF8.GetBytes(data)) : data);
+        }
+        try
+        {
+            if (PictureType(name) is { } fileType && File.Exists(Path.Combine(folder, name)))
+                return DataUri(fileType, Convert.ToBase64String(File.ReadAllBytes(Path.Combine(folder, name))));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // To the reader of the page, this is the same as a missing file.
+        }
+        warn($"{cell.Place}: the picture {Wording.Quote(name)} is neither attached nor a readable file, so the page only links to it.");
+        return source;
+    }
+
+    private static string DataUri(string type, string base64) => System.Net.WebUtility.HtmlEncode($"data:{type};base64,{base64}");
+
+    private static string? PictureType(string name) => Path.GetExtension(name).ToLowerInvariant() switch
+    {
+        ".svg" => Formatters.Svg,
+        ".jpg" or ".jpeg" => "image/jpeg",
+        (".png" or ".gif" or ".webp") and var ending => "image/" + ending[1..],
+        _ => null,
+    };
+
+    [GeneratedRegex("""(?<=<img\s(?:[^<>]*\s)?src=")[^"]+|(?<=<img\s(?:[^<>]*\s)?src=')[^']+""", RegexOptions.IgnoreCase)]
+    private static partial Regex PictureSource();
+
+    // As in Jupyter: $$…$$ and \begin…\end may span lines, and $…$ may touch a word. "$5 or $6" is left as money.
+    [GeneratedRegex(
+        """
+        \G(?: \$\$ (?<display> (?:\\.|[^\\$])+ ) \$\$
+            | (?<display> \\begin\{ (?<name>\w+\*?) \} .*? \\end\{ \k<name> \} )
+            | \$ (?!\d[^$]*\s\$) (?<inline> (?:\\.|[^\\$`])+ ) \$ (?!\d) )
+        """,
+        RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex FormulaAtCursor();
+
+    private sealed class Formula(string tex, bool display) : LeafInline
+    {
+        public string Html => TexMath.ToHtml(tex, display);
+    }
+
+    // Markdig's own parser of inline formulas misses "$RC$-filter" and any formula that spans lines.
+    private sealed class FormulaParser : InlineParser
+    {
+        public FormulaParser() => OpeningCharacters = ['$', '\\'];
+
+        public override bool Match(InlineProcessor processor, ref StringSlice slice)
+        {
+            var match = FormulaAtCursor().Match(slice.Text, slice.Start, slice.Length);
+            if (!match.Success)
+                return false;
+            var display = match.Groups["display"];
+            processor.Inline = new Formula(display.Success ? display.Value : match.Groups["inline"].Value, display.Success);
+            slice.Start += match.Length;
+            return true;
+        }
+    }
+
+    private sealed class FormulaRenderer : HtmlObjectRenderer<Formula>
+    {
+        protected override void Write(HtmlRenderer renderer, Formula obj) => renderer.Write(renderer.EnableHtmlForInline ? obj.Html : "");
+    }
+
+    private sealed class FormulaBlockRenderer : HtmlObjectRenderer<MathBlock>
+    {
+        protected override void Write(HtmlRenderer renderer, MathBlock obj) =>
+            renderer.WriteLine(TexMath.ToHtml(obj.Lines.ToString(), display: true));
+    }
+}

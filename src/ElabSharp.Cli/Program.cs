@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text;
+
+namespace ElabSharp;
+
+internal static class Program
+{
+    private const int Refused = 1;
+    private const int WrongUsage = 2;
+    private const int Interrupted = 130;
+
+    private static async Task<int> Main(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+        // A kernel takes over the console while a cell runs, so the real one is kept here.
+        var terminal = new Terminal(Console.Out, Console.Error, IsLive: !Console.IsErrorRedirected);
+        var elab = new Command("elab", "Exact symbolic analysis of electric circuits.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            RunCommand.Create(terminal),
+            AnalyzeCommand.Create(terminal),
+            KernelInstallCommand.Create(terminal),
+        };
+
+        var parsed = elab.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            foreach (var error in parsed.Errors)
+                terminal.Error.WriteLine($"elab: {error.Message}");
+            terminal.Error.WriteLine();
+            elab.Parse([.. Verbs(parsed.CommandResult), "--help"]).Invoke(new InvocationConfiguration { Output = terminal.Error });
+            return WrongUsage;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (ElabException refusal)
+        {
+            terminal.Error.WriteLine($"elab: {refusal.Message}");
+            return Refused;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Report("");
+            terminal.Error.WriteLine("elab: Interrupted.");
+            return Interrupted;
+        }
+    }
+
+    private static IEnumerable<string> Verbs(CommandResult command) =>
+        command.Parent is CommandResult parent ? Verbs(parent).Append(command.Command.Name) : [];
+}

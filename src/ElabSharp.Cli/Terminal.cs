@@ -1,0 +1,32 @@
+namespace ElabSharp;
+
+/// <summary>The standard streams: results go to one, and messages and progress to the other.</summary>
+/// <param name="Out">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="IsLive">Whether a person watches standard error, so that a line there can be rewritten.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsLive) : IProgress<string>
+{
+    private readonly Lock gate = new();
+    private int shown;
+
+    /// <summary>Rewrites the progress line, or wipes it if the text is empty. A log gets only the first line of each call.</summary>
+    public void Report(string value)
+    {
+        lock (gate)
+        {
+            if (IsLive)
+            {
+                // A line that wraps could not be rewritten.
+                value = value[..Math.Min(value.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : value.Length)];
+                Error.Write($"\r{value.PadRight(shown)}\r");
+            }
+            else if (shown == 0 && value.Length > 0)
+            {
+                Error.WriteLine(value);
+            }
+            shown = value.Length;
+        }
+    }
+
+    public void Warn(string message) => Error.WriteLine($"elab: warning: {message}");
+}

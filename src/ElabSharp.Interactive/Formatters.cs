@@ -1,0 +1,82 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Microsoft.DotNet.Interactive.Formatting;
+using GenericChart = Plotly.NET.GenericChart;
+
+namespace ElabSharp;
+
+/// <summary>How results show in a notebook. A new type of result needs only to be an <see cref="IDisplayable"/>.</summary>
+internal static class Formatters
+{
+    public const string Text = PlainTextFormatter.MimeType;
+    public const string Html = HtmlFormatter.MimeType;
+    public const string Latex = "text/latex";
+    public const string Svg = "image/svg+xml";
+
+    private static readonly Type[] SheetTypes = [typeof(IDisplayable), typeof(IEnumerable<IDisplayable>)];
+
+    // A value is formatted once for each MIME type, and its sheet can be costly to make.
+    private static readonly ConditionalWeakTable<IDisplayable, Sheet> Sheets = [];
+
+    /// <param name="show">Each chart's markup passes through this on its way out.</param>
+    public static void Register(Func<string, string> show)
+    {
+        // Formulas are not sent as HTML: Jupyter would prefer that, and strips MathML from an untrusted notebook.
+        // HTML is only asked for inside a tuple, a dictionary or the like, where the default would walk every property.
+        RegisterSheets(Latex, sheet => sheet.ToLatex());
+        RegisterSheets(Text, sheet => sheet.ToText());
+        RegisterSheets(Html, sheet => Preformatted(sheet.ToText()));
+        PreferForSheets(Latex, Text);
+
+        // An editor's list of variables must not start long work.
+        Formatter.Register<IDisplayable>(value => value.GetType().Name, PlainTextSummaryFormatter.MimeType);
+
+        Formatter.Register<Plot>(plot => show(PlotHtml.Markup(plot)), Html);
+        Formatter.Register<Plot>(plot => plot.ToSvg(), Svg);
+        Formatter.Register<Plot>(plot => plot.ToString(), Text);
+        Formatter.SetPreferredMimeTypesFor(typeof(Plot), Html, Svg, Text);
+        Formatter.Register<IEnumerable<Plot>>(plots => show(string.Join('\n', plots.Select(PlotHtml.Markup))), Html);
+
+        Formatter.Register<Complex>(Describe, Text);
+        Formatter.Register<Complex>(value => Preformatted(Describe(value)), Html);
+        Formatter.SetPreferredMimeTypesFor(typeof(Complex), Text);
+    }
+
+    /// <summary>Shows what <see cref="Plot.ToPlotly"/> returns. This loads Plotly.NET, so it waits until a cell has a use for it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void RegisterPlotlyCharts(Func<string, string> show)
+    {
+        const string StandIn = "<p>This Plotly chart is drawn in a running notebook, and in the page that elab run --html writes.</p>";
+        Formatter.Register<GenericChart>(figure => show(PlotHtml.Markup(StandIn, GenericChart.toFigureJson(figure))), Html);
+        Formatter.SetPreferredMimeTypesFor(typeof(GenericChart), Html);
+    }
+
+    /// <summary>Adds a way to write every result and every list of results.</summary>
+    public static void RegisterSheets(string mimeType, Func<Sheet, string> write)
+    {
+        foreach (var type in SheetTypes)
+            Formatter.Register(type, (object value, TextWriter writer) => writer.Write(write(SheetOf(value))), mimeType);
+    }
+
+    public static void PreferForSheets(params string[] mimeTypes)
+    {
+        foreach (var type in SheetTypes)
+            Formatter.SetPreferredMimeTypesFor(type, mimeTypes);
+    }
+
+    private static Sheet SheetOf(object value) =>
+        value is IDisplayable one ? Sheets.GetValue(one, result => result.ToSheet()) : Sheet.Of((IEnumerable<IDisplayable>)value);
+
+    private static string Preformatted(string text) =>
+        $"""<pre style="text-align:left;white-space:pre-wrap">{string.Join('\n', text.Split('\n').Select(PlotText.EscapeTags))}</pre>""";
+
+    /// <summary>What <c>At(hz)</c> returns, in both of the forms that a student is asked for.</summary>
+    private static string Describe(Complex value)
+    {
+        var sign = value.Imaginary < 0 ? '−' : '+';
+        var degrees = double.RadiansToDegrees(value.Phase);
+        return $"{Number(value.Real)} {sign} {Number(Math.Abs(value.Imaginary))}j = {Number(value.Magnitude)} ∠ {Number(degrees)}°";
+
+        static string Number(double part) => PlotText.Number(part, digits: 6, prefixed: false);
+    }
+}

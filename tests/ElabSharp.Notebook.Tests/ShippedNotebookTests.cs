@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+
+namespace ElabSharp.Tests;
+
+public sealed class ShippedNotebookTests : IDisposable
+{
+    private readonly Workspace work = new();
+
+    public static TheoryData<string> Notebooks =>
+        [.. Directory.GetFiles(Repository.PathOf("notebooks"), "*.ipynb").Select(path => Path.GetFileName(path))];
+
+    public void Dispose() => work.Dispose();
+
+    /// <summary>
+    /// The words and formulas that each cell shows. Charts count by their titles, as their last digits differ between machines.
+    /// </summary>
+    private List<string> Shown(string notebook) =>
+    [
+        .. work.Outputs(notebook).Select(outputs => string.Concat(outputs.Select(output =>
+            output.Member("data", "text/latex").AsText() + output.Member("data", "text/plain").AsText()
+            + output.Member("text").AsText() + output.Member("traceback").AsText()).Select(text => text.ReplaceLineEndings("\n")))),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Notebooks))]
+    public async Task Each_runs_and_is_committed_with_the_outputs_that_it_gives(string name)
+    {
+        var committed = Repository.PathOf("notebooks", name);
+
+        (await work.Elab("run", committed, "-o", "out.ipynb")).Succeeded();
+
+        Assert.True(
+            Shown(committed).SequenceEqual(Shown("out.ipynb")),
+            $"The outputs have changed. Renew them: dotnet run --project src/ElabSharp.Cli -- run notebooks/{name} -o notebooks/{name}");
+        Assert.InRange(new FileInfo(committed).Length, 1, 300_000);
+    }
+
+    [Needs("jupyter", "dotnet-interactive")]
+    public async Task The_tour_shows_the_same_in_Jupyter_with_the_stock_kernel()
+    {
+        // The documented steps, on a copy of the folders that the tour uses.
+        foreach (var folder in new[] { "notebooks", "circuits" })
+        {
+            foreach (var file in Directory.GetFiles(Repository.PathOf(folder)))
+                work.Write(Path.Combine(folder, Path.GetFileName(file)), File.ReadAllText(file));
+        }
+        work.Environment["JUPYTER_DATA_DIR"] = work.PathOf("jupyter");
+        work.Write("jupyter/kernels/.net-csharp/kernel.json", """{ "argv": [], "env": { "MINE": "kept" } }""");
+        (await work.Elab("kernel", "install")).Succeeded();
+        (await work.Run("dotnet", "build", Repository.PathOf("notebooks"), $"-p:Artifacts={work.PathOf("artifacts")}")).Succeeded();
+
+        (await work.Run("jupyter", "nbconvert", "--to", "notebook", "--execute", "notebooks/01-tour.ipynb", "--output", "live.ipynb"))
+            .Succeeded();
+
+        var kernel = JsonNode.Parse(work.Read("jupyter/kernels/.net-csharp/kernel.json"));
+        Assert.Contains("--http-local-only", kernel.Member("argv").AsText());
+        Assert.Equal("kept", kernel.Member("env", "MINE").AsText());
+
+        // The first cell shows the kernel's own report on the package.
+        Assert.Equal(Shown("notebooks/01-tour.ipynb")[1..], Shown("notebooks/live.ipynb")[1..]);
+        Assert.Equal(1, work.Read("notebooks/live.ipynb").Split("* plotly.js v").Length - 1);
+    }
+}

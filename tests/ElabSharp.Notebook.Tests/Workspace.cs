@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace ElabSharp.Tests;
+
+/// <summary>A temporary folder, and programs run in it as a user would run them.</summary>
+public sealed class Workspace : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("elab test ");
+
+    /// <summary>Variables for the programs. No build server may outlive a test.</summary>
+    public Dictionary<string, string> Environment { get; } =
+        new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["UseSharedCompilation"] = "false" };
+
+    public static string ElabDll => Path.Combine(AppContext.BaseDirectory, "ElabSharp.Cli.dll");
+
+    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+
+    public string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    public string Read(string name) => File.ReadAllText(PathOf(name));
+
+    /// <summary>Writes a notebook of code cells.</summary>
+    public string Notebook(string name, params string[] cells) => Write(name, new JsonObject
+    {
+        ["cells"] = new JsonArray([.. cells.Select(source => new JsonObject
+        {
+            ["cell_type"] = "code",
+            ["execution_count"] = null,
+            ["metadata"] = new JsonObject(),
+            ["outputs"] = new JsonArray(),
+            ["source"] = source,
+        })]),
+        ["metadata"] = new JsonObject(),
+        ["nbformat"] = 4,
+        ["nbformat_minor"] = 4,
+    }.ToJsonString());
+
+    /// <summary>The outputs of each code cell of a notebook.</summary>
+    public List<JsonArray> Outputs(string name) =>
+        [.. JsonNode.Parse(Read(name))!["cells"]!.AsArray().Select(cell => cell!["outputs"]).OfType<JsonArray>()];
+
+    public Task<Outcome> Elab(params string[] arguments) => Run("dotnet", [ElabDll, .. arguments]);
+
+    public async Task<Outcome> Run(string program, params string[] arguments)
+    {
+        using var process = Start(program, arguments);
+        return await Finish(process);
+    }
+
+    public Process Start(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        foreach (var (name, value) in Environment)
+            start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+
+    public static async Task<Outcome> Finish(Process process)
+    {
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(5));
+        }
+        finally
+        {
+            process.Kill(entireProcessTree: true);
+        }
+        return new Outcome(process.ExitCode, (await output).ReplaceLineEndings("\n"), (await error).ReplaceLineEndings("\n"));
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+}
+
+public sealed record Outcome(int ExitCode, string Out, string Error)
+{
+    public Outcome Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"Exit code {ExitCode}:\n{Error}\n{Out}");
+        return this;
+    }
+}
