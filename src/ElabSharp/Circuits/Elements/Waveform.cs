@@ -21,10 +21,15 @@ internal enum Shape
 /// <summary>How a source varies with time, with SPICE's arguments.</summary>
 internal sealed record Waveform(Shape Shape, Expr[] Arguments)
 {
+    private const int MostPulses = 500;
+
     private static readonly Expr T = new(Fraction.Of(Variable.T));
 
     /// <summary>Whether it is a pulse that repeats, of which <see cref="Expression"/> is the first.</summary>
     public bool IsPeriodic => Shape == Shape.Pulse && !Argument(6).IsZero;
+
+    /// <summary>Whether it is a pulse that repeats for ever.</summary>
+    public bool IsEndless => IsPeriodic && Argument(7).IsZero;
 
     /// <summary>The value that it starts from.</summary>
     public Expr BeforeZero => Shape switch
@@ -45,15 +50,56 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
         _ => Arguments[0] + ((Arguments[1] - Arguments[0]) * (Approach(Arguments[2], Arguments[3]) - (Arguments.Length > 4 ? Approach(Arguments[4], Arguments[5]) : 0))),
     };
 
+    private Expr Period => Argument(6);
+
     public static Waveform Of(Expr formula) => new(Shape.Formula, [formula]);
 
     /// <summary>The Laplace transform.</summary>
     /// <param name="source">The name of the source, for a refusal.</param>
-    public Expr Transform(string source) => Shape == Shape.Formula && !Expression.DependsOn(Variable.T)
-        ? (Expression.DependsOn(Variable.S) ? Expression : Expression / Expr.S)
-        : throw new ElabException($"{source} has a waveform in t, and its transform is not available. Give it an AC value or an expression in s, or use Transfer.");
+    public Expr Transform(string source) => Blaming(source, () =>
+    {
+        if (!IsPeriodic)
+            return Expression.DependsOn(Variable.S) ? Expression : LaplaceTransform.Of(Expression);
+
+        // Pulses that start before t = 0 are cut short. Each of the others is the one before it, a period later.
+        var (cycles, early) = (Argument(7), PulsesBefore(0) ?? 0);
+        var repeats = (cycles.IsZero ? 1 : 1 - Delay((cycles - early) * Period)) / (1 - Delay(Period));
+        return LaplaceTransform.Of(Train(early)) + (LaplaceTransform.Of(PulseNumber(early)) * repeats);
+
+        static Expr Delay(Expr time) => (-Expr.S * time).Apply(Function.Exp);
+    });
+
+    /// <summary>The transform of what is left of it from some time on, which then counts as 0.</summary>
+    /// <param name="source">The name of the source, for a refusal.</param>
+    /// <param name="start">That time.</param>
+    /// <param name="until">The time up to which pulses repeat.</param>
+    public List<Delayed> From(string source, Fraction start, Expr? until) => Blaming(source, () =>
+    {
+        var inS = Expression.DependsOn(Variable.S);
+        if (inS && start.IsZero)
+            return LaplaceTransform.Parts(Expression.Fraction);
+        var signal = inS ? LaplaceTransform.Inverse(Expression) : !IsPeriodic ? Expression : Train(PulsesBefore(until!) ??
+            throw new ElabException("It is not known how many pulses there are. Give their delay and period values, or give until: in periods."));
+        var later = new Dictionary<Variable, Fraction> { [Variable.T] = T.Fraction + start };
+        return LaplaceTransform.PartsOfSignal(start.IsZero ? signal.Fraction : Calculus.Substitute(signal.Fraction, later));
+    });
+
+    /// <summary>The time at which a periodic pulse has run its cycles, or so many periods if it has no end.</summary>
+    public Expr EndOfTrain(int periods) => Argument(2) + (Period * (IsEndless ? periods : Argument(7)));
 
     public Waveform Map(Func<Expr, Expr> change) => new(Shape, [.. Arguments.Select(change)]);
+
+    private static TResult Blaming<TResult>(string source, Func<TResult> transform)
+    {
+        try
+        {
+            return transform();
+        }
+        catch (ElabException error) when (error is not LimitException)
+        {
+            throw new ElabException($"The waveform of {source} cannot be transformed. {error.Message}", error);
+        }
+    }
 
     private static Expr Radians(Expr degrees) => degrees * Expr.Symbol("pi") / 180;
     private static Expr Step(Expr delay) => delay.IsZero ? 1 : (T - delay).Apply(Function.U);
@@ -65,6 +111,33 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
     private static Expr Approach(Expr start, Expr tau) => tau.IsZero ? Step(start) : (1 - ((start - T) / tau).Apply(Function.Exp)) * Step(start);
 
     private Expr Argument(int index) => index < Arguments.Length ? Arguments[index] : 0;
+
+    // How many pulses start before a time; null if that depends on symbols.
+    private int? PulsesBefore(Expr time)
+    {
+        if (Delays.Sign(Period.Fraction) != 1)
+            throw new ElabException($"Its period, {Period.Brief()}, must be positive.");
+        var periods = ((time - Argument(2)) / Period).Fraction;
+        var cycles = Argument(7).Fraction.AsRational is { Sign: > 0 } given ? -(-given).Floor : (System.Numerics.BigInteger?)null;
+        if (!periods.IsNumber() || !Argument(7).Fraction.IsNumber())
+            return null;
+        var started = -Functions.Apply(Function.Floor, -periods).Top.Lead;
+        var count = cycles < started ? cycles.Value : started.Sign < 0 ? 0 : started;
+        return count <= MostPulses ? (int)count : throw new LimitException(
+            Invariant($"That is {Wording.Count(count)} pulses, and at most {MostPulses} are summed. Give Transient an earlier until:."));
+    }
+
+    private Expr Train(int count) => Arguments[0] + Expr.Sum(Enumerable.Range(0, count).Select(PulseNumber));
+
+    // One pulse, measured from the low level. As in SPICE, one that is longer than its period is cut off.
+    private Expr PulseNumber(int index)
+    {
+        var start = Argument(2) + (index * Period);
+        var (rise, fall, width) = (Argument(3), Argument(4), Argument(5));
+        var pulse = Edge(start, rise) - Edge(start + rise + width, fall);
+        var overruns = Signs.Of((rise + width + fall - Period).Fraction) == 1;
+        return (Arguments[1] - Arguments[0]) * (overruns ? pulse * (1 - Step(start + Period)) : pulse);
+    }
 
     private Expr Sine()
     {

@@ -1,0 +1,139 @@
+namespace ElabSharp;
+
+/// <summary>exp(−s·Delay) times a rational function of s.</summary>
+internal sealed record Delayed(Fraction Delay, Fraction Rational);
+
+/// <summary>The one-sided Laplace transform, from 0⁻, and its inverse. An instance remembers poles, and is not safe across threads.</summary>
+internal sealed class LaplaceTransform
+{
+    private static readonly Fraction S = Fraction.Of(Variable.S), T = Fraction.Of(Variable.T);
+
+    private readonly Residues residues = new(Variable.S);
+
+    /// <summary>Whether any inverse so far has rounded numbers.</summary>
+    public bool IsApproximate => residues.IsApproximate;
+
+    public static Expr Of(Expr signal) => signal.DependsOn(Variable.S) || signal.IsInfinite
+        ? throw new ElabException($"Laplace takes a finite signal in t, but {signal.Brief()} " +
+            (signal.IsInfinite ? "is infinite." : "holds s. For the way back, use InverseLaplace."))
+        : signal.Derived(Join(PartsOfSignal(signal.Fraction)));
+
+    public static Expr Inverse(Expr transform)
+    {
+        if (transform.DependsOn(Variable.T) || transform.IsInfinite)
+        {
+            throw new ElabException($"InverseLaplace takes a finite expression in s, but {transform.Brief()} " +
+                (transform.IsInfinite ? "is infinite." : "holds t. For the way there, use Laplace."));
+        }
+        var inverse = new LaplaceTransform();
+        var signal = transform.Derived(Fraction.Sum(Parts(transform.Fraction).Select(part => inverse.Signal(part, null))));
+        return (inverse.IsApproximate ? signal.AsApproximate() : signal).WithUnit(transform.Remarks.Unit is "V" or "A" ? transform.Remarks.Unit : null);
+    }
+
+    /// <summary>
+    /// A signal with values put in for which its formula reads 0/0, as sin(w·t)/w does at w = 0: its transform has no such gap.
+    /// Null if it is no signal, or is truly infinite there.
+    /// </summary>
+    public static Expr? SubstituteInTransform(Expr signal, IReadOnlyDictionary<Variable, Fraction> values)
+    {
+        if (!signal.DependsOn(Variable.T) || values.Any(pair => pair.Key.Rank == VariableRank.Domain || pair.Value.DependsOn(Variable.T)))
+            return null;
+        try
+        {
+            return Inverse(signal.Derived(Calculus.Substitute(Of(signal).Fraction, values))).WithUnit(signal.Remarks.Unit);
+        }
+        catch (ElabException error) when (error is not LimitException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The transform of a signal, with one part for each moment at which something begins.</summary>
+    public static List<Delayed> PartsOfSignal(Fraction signal) =>
+    [
+        .. new SignalParts(Variable.T).Of(signal)
+            .Select(onset => new Delayed(onset.Start, NormalForm.Of(onset.Impulse + Fraction.Sum(onset.Waves.Select(Of)))))
+            .Where(part => !part.Rational.IsZero),
+    ];
+
+    /// <summary>A transform taken apart by its delays.</summary>
+    /// <exception cref="ElabException">It has a function of s that is no delay.</exception>
+    public static List<Delayed> Parts(Fraction transform)
+    {
+        if (transform.Bottom.Variables.FirstOrDefault(IsFunction) is { } below)
+        {
+            throw !below.Is(Function.Exp) ? Refusal(below) : new ElabException(
+                $"With {new Expr(Fraction.Of(below)).Brief()} in its denominator, this is the transform of a signal that repeats without " +
+                "end, which has no finite formula. For a circuit with a periodic pulse, use Transient(until: …).");
+        }
+        return transform.Top.GroupBy(IsFunction).ConvertAll(group =>
+        {
+            var rational = Fraction.Of(group.Coefficient, transform.Bottom);
+            if (group.Monomial.Variables.FirstOrDefault(function => !function.Is(Function.Exp)) is { } other)
+                throw Refusal(other);
+            if (group.Monomial.Variables is not [Application { Argument: var exponent } exp])
+                return new Delayed(0, rational);
+            var delay = -Calculus.Derivative(exponent, Variable.S);
+            return delay.DependsOn(Variable.S) ? throw Refusal(exp)
+                : Delays.Sign(delay) != 1 ? throw new ElabException(
+                    $"{new Expr(Fraction.Of(exp)).Brief()} is not known to be a delay, and a signal that starts before t = 0 has no " +
+                    "one-sided transform. A delay of T is exp(-s*T).")
+                : new Delayed(delay, NormalForm.Of(rational * Functions.Apply(Function.Exp, NormalForm.Of(exponent + (delay * S)))));
+        });
+
+        static bool IsFunction(Variable variable) => variable is Application && variable.DependsOn(Variable.S);
+    }
+
+    public static Fraction Join(IEnumerable<Delayed> parts) =>
+        NormalForm.Of(Fraction.Sum(parts.Select(part => part.Rational * Functions.Apply(Function.Exp, NormalForm.Of(-part.Delay * S)))));
+
+    /// <summary>The signal in t, with no step for a start at 0.</summary>
+    /// <param name="part">Its transform.</param>
+    /// <param name="end">The time at which it is cut off, if any.</param>
+    public Fraction Signal(Delayed part, Fraction? end)
+    {
+        var elapsed = NormalForm.Of(T - part.Delay);
+        var (top, bottom) = (part.Rational.Top, part.Rational.Bottom);
+        var excess = top.Degree(Variable.S) - bottom.Degree(Variable.S);
+        var lead = excess < 0 ? 0 : NormalForm.Of(Fraction.Of(top.CoefficientsOf(Variable.S)[^1], bottom.CoefficientsOf(Variable.S)[^1]));
+        if (excess > 0)
+        {
+            throw new ElabException(
+                $"The term {new Expr(lead * S.Pow(excess)).Brief()} is the transform of a derivative of an impulse, which cannot be written " +
+                "here. It comes from differentiating a jump twice: give the edge a rise time, or the circuit some resistance.");
+        }
+        var gate = (part.Delay.IsZero ? 1 : Step(elapsed)) - (end is null ? 0 : Step(NormalForm.Of(T - end)));
+        return (Smooth(part.Rational, elapsed) * gate) + (lead.IsZero ? 0 : lead * Functions.Apply(Function.Delta, elapsed));
+
+        static Fraction Step(Fraction argument) => Functions.Apply(Function.U, argument);
+    }
+
+    /// <summary>The inverse of a rational function at some time after its start, which leaves out its impulses.</summary>
+    public Fraction Smooth(Fraction rational, Fraction time) => NormalForm.Of(Fraction.Sum(residues.Of(rational).Select(mode =>
+    {
+        var angle = NormalForm.Of(mode.Frequency * time);
+        var swing = mode.Frequency.IsZero
+            ? mode.Cosine
+            : (mode.Cosine * Functions.Apply(Function.Cos, angle)) + (mode.Sine * Functions.Apply(Function.Sin, angle));
+        var growth = Enumerable.Range(1, mode.Power).Aggregate(Fraction.One, (product, k) => product * time / k);
+        return swing * growth * Functions.Apply(Function.Exp, NormalForm.Of(mode.Centre * time));
+    })));
+
+    private static Fraction Of(Wave wave)
+    {
+        var (cosine, sine) = (Functions.Apply(Function.Cos, wave.Phase), Functions.Apply(Function.Sin, wave.Phase));
+        var (even, odd) = wave.IsSine ? (sine, cosine) : (cosine, -sine);
+        var (p, w) = (S - wave.Rate, wave.Frequency);
+        var transform = ((even * p) + (odd * w)) / ((p * p) + NormalForm.Of(w * w));
+        for (var k = 0; k < wave.Power; k++)
+        {
+            Budget.Check();
+            transform = -transform.Derivative(Variable.S);
+        }
+        return transform * wave.Coefficient;
+    }
+
+    private static ElabException Refusal(Variable function) => new(
+        $"The inverse Laplace transform of a term with {new Expr(Fraction.Of(function)).Brief()} cannot be written here. " +
+        "A term may be a ratio of polynomials in s, times a delay exp(-s*T).");
+}

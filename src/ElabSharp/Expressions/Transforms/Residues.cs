@@ -1,0 +1,222 @@
+namespace ElabSharp;
+
+/// <summary>
+/// The term c/(x − p)^(Power + 1) of a partial-fraction expansion. With no frequency, p is the centre and c is <paramref name="Cosine"/>.
+/// Otherwise p is Centre + j·Frequency and c is (Cosine − j·Sine)/2, and the mode takes in the term with j turned too.
+/// </summary>
+internal sealed record Mode(Fraction Centre, Fraction Frequency, int Power, Fraction Cosine, Fraction Sine);
+
+/// <summary>
+/// Expands rational functions about their poles: exactly at the roots of linear and quadratic factors, and to 40 digits at the others.
+/// It remembers the poles of each denominator. Not safe across threads.
+/// </summary>
+internal sealed class Residues(Variable x)
+{
+    /// <summary>The digits kept of a number that is not exact. They are many, because the terms of a response can cancel.</summary>
+    public const int Digits = 40;
+
+    private readonly Dictionary<Poly, List<Pole>> poles = [];
+    private readonly Dictionary<Fraction, List<Mode>> known = [];
+
+    /// <summary>Whether any of the poles so far was found numerically.</summary>
+    public bool IsApproximate { get; private set; }
+
+    /// <summary>The modes of a function. Its polynomial part has none.</summary>
+    /// <exception cref="ElabException">A factor of degree 3 or more holds symbols.</exception>
+    public IEnumerable<Mode> Of(Fraction value)
+    {
+        if (!value.Bottom.Has(x))
+            return [];
+
+        // The edges of a pulse train differ only by a factor.
+        var (top, bottom) = (value.Top.Primitive(), value.Bottom / Gcd.ContentIn(value.Bottom, x));
+        var (shape, scale) = (Fraction.Coprime(top, bottom), Fraction.Of(value.Top / top, value.Bottom / bottom));
+        if (!known.TryGetValue(shape, out var modes))
+        {
+            if (!poles.TryGetValue(bottom, out var found))
+                found = poles[bottom] = [.. Factors(bottom).SelectMany(PolesOf)];
+            modes = known[shape] = [.. found.SelectMany(pole => pole.Root is { } root && IsNumeric(bottom)
+                ? Numeric(top, bottom, root, pole.Count)
+                : Exact(top, bottom, pole)).Where(mode => !mode.Cosine.IsZero || !mode.Sine.IsZero)];
+        }
+        return modes.Select(mode => mode with { Cosine = NormalForm.Of(mode.Cosine * scale), Sine = NormalForm.Of(mode.Sine * scale) });
+    }
+
+    // The coefficients of 1/ε, 1/ε², … in top(p + ε)/bottom(p + ε), where p is a root of the bottom so many times.
+    private static T[] Laurent<T>(IField<T> field, T[] top, T[] bottom, T p, int count)
+        where T : struct
+    {
+        var (above, below) = (Taylor(top, count), Taylor(bottom, 2 * count)[count..]);
+        var series = new T[count];
+        for (var k = 0; k < count; k++)
+        {
+            for (var i = 0; i < k; i++)
+                above[k] = field.Subtract(above[k], field.Multiply(series[i], below[k - i]));
+            series[k] = field.Divide(above[k], below[0]);
+        }
+        Array.Reverse(series);
+        return series;
+
+        T[] Taylor(T[] coefficients, int terms)
+        {
+            T[] shifted = [.. Enumerable.Repeat(field.Subtract(field.One, field.One), terms)];
+            for (var power = coefficients.Length - 1; power >= 0; power--)
+            {
+                Budget.Check();
+                for (var k = terms - 1; k >= 0; k--)
+                    shifted[k] = field.Add(field.Multiply(shifted[k], p), k == 0 ? coefficients[power] : shifted[k - 1]);
+            }
+            return shifted;
+        }
+    }
+
+    // Newton's iteration, with more precision if the polynomial's terms cancel too far.
+    private static Ball Polish(System.Numerics.BigInteger[] coefficients, Rational re, Rational im)
+    {
+        var precision = 448 + (4 * coefficients.Length);
+        var root = (Ball.Of(re, precision) + Ball.Of(im, precision).TimesJ).Centre;
+        for (var round = 0; round < 60; round++)
+        {
+            Budget.Check();
+            Ball value = Ball.Of(0, precision), slope = value;
+            for (var power = coefficients.Length - 1; power >= 0; power--)
+                (value, slope) = ((value * root) + Ball.Of(coefficients[power], precision), (slope * root) + value);
+            var step = value / slope;
+            if (step.Error > root.Size - 320)
+                root = root.With(precision += 256);
+            else if (step.Size < root.Size - 300)
+                return root;
+            else
+                root = (root - step).Centre;
+        }
+        throw new LimitException("The poles lie too close together to be told apart.");
+    }
+
+    // A part that is nothing beside the whole is rounding error.
+    private static Fraction Part(Ball part, Ball whole) => part.Size < whole.Size - 200 ? 0 : part.ToRational().Round(Digits);
+
+    private bool IsNumeric(Poly poly) => poly.Variables.Symbols().All(x.Equals);
+
+    // Factoring takes √2 for a symbol, so it misses the repeated roots of a polynomial in which √2·√2 has become 2.
+    private IEnumerable<Factor> Factors(Poly poly)
+    {
+        List<Fraction> chain = [poly];
+        while (poly.Variables.Any(variable => variable.Rank < VariableRank.Constant) && chain[^1].Has(x))
+        {
+            var (a, b) = (chain[^1], chain[^1].Derivative(x));
+            while (!b.IsZero)
+                (a, b) = (b, NormalForm.Of(PartialFraction.DivRem(a, b, x).Remainder));
+            chain.Add(NormalForm.Of(Fraction.Of(a.Top, a.Top.CoefficientsOf(x)[^1])));
+        }
+        var parts = chain.Count <= 2 ? [poly] : Quotients([.. Quotients(chain), 1]);
+        return parts.SelectMany((part, i) => Factoring.Of(part.Top, thorough: false)
+            .Where(factor => factor.Base.Has(x)).Select(factor => factor with { Power = factor.Power * (i + 1) }));
+
+        List<Fraction> Quotients(List<Fraction> all) =>
+            [.. all.Zip(all.Skip(1), (a, b) => NormalForm.Of(PartialFraction.DivRem(a, b, x).Quotient))];
+    }
+
+    private IEnumerable<Pole> PolesOf(Factor factor)
+    {
+        var c = factor.Base.CoefficientsOf(x);
+        if (c.Length <= 3)
+        {
+            var centre = NormalForm.Of(Fraction.Of(-c[^2], c[^1] * (c.Length - 1)));
+            var square = c.Length == 2 ? 0 : NormalForm.Of((centre * centre) - Fraction.Of(c[0], c[2]));
+            return [ZeroTest.IsZero(square) ? new(centre, 0, factor.Power * (c.Length - 1)) : new(centre, square, factor.Power)];
+        }
+        if (!IsNumeric(factor.Base))
+        {
+            var symbols = factor.Base.Variables.Symbols().Where(symbol => !symbol.Equals(x)).Order().ToList();
+            throw new ElabException(
+                Invariant($"The denominator has a factor of degree {c.Length - 1}, {new Expr(factor.Base).Brief()}, ") +
+                $"whose roots can be found only with numbers. Give {Wording.List(symbols)} {(symbols.Count == 1 ? "a value" : "values")}, " +
+                $"with With(\"{symbols[0]}\", …) on the circuit or Subs(\"{symbols[0]}\", …) on the formula.");
+        }
+        var rounded = Numerics.RoundConstants(factor.Base, 120 + c.Length).Top;
+        if (rounded.Has(Variable.J))
+            throw new ElabException($"The roots of {new Expr(factor.Base).Brief()} cannot be found, since its coefficients are complex.");
+
+        IsApproximate = true;
+        var dense = rounded.ToDense();
+        return NumericRoots.Of(dense).Where(root => root.Im.Sign >= 0).Select(estimate =>
+        {
+            var root = Polish(dense, estimate.Re, estimate.Im);
+            return new Pole(Part(root.Real, root), -Part(root.Imaginary, root).Pow(2), factor.Power, root);
+        });
+    }
+
+    private IEnumerable<Mode> Exact(Poly top, Poly bottom, Pole pole)
+    {
+        var single = pole.Square.IsZero;
+        var terms = Laurent(new SurdField(pole.Square), Surds(top), Surds(bottom), new Surd(pole.Centre, single ? 0 : 1), pole.Count).Index();
+        if (single)
+            return terms.Select(term => new Mode(pole.Centre, 0, term.Index, term.Item.Plain, 0));
+        if (Signs.Of(pole.Square) == 1)
+        {
+            var root = Radicals.EitherSqrt(pole.Square);
+            return new[] { root, -root }.SelectMany(w => terms.Select(term =>
+                new Mode(NormalForm.Of(pole.Centre + w), 0, term.Index, NormalForm.Of(term.Item.Plain + (term.Item.Root * w)), 0)));
+        }
+        var frequency = pole.Root is { } number ? Part(number.Imaginary, number) : Radicals.EitherSqrt(-pole.Square);
+        return terms.Select(term =>
+            new Mode(pole.Centre, frequency, term.Index, 2 * term.Item.Plain, NormalForm.Of(-2 * term.Item.Root * frequency)));
+
+        Surd[] Surds(Poly poly) => Array.ConvertAll(poly.CoefficientsOf(x), coefficient => new Surd(coefficient, 0));
+    }
+
+    // The expansion is linear in the numerator, so each product of its symbols is taken apart.
+    private IEnumerable<Mode> Numeric(Poly top, Poly bottom, Ball root, int count)
+    {
+        var valueOf = Numerics.ValuesAt(DesignPoint.None, root.Precision);
+        var (centre, frequency, below) = (Part(root.Real, root), Part(root.Imaginary, root), Balls(bottom));
+        var parts = top.GroupBy(v => !v.Equals(x) && (!Fraction.Of(v).IsNumber() || !Signs.IsReal(v)))
+            .ConvertAll(part => (part.Monomial, Terms: Laurent(new BallField(root.Precision), Balls(part.Coefficient), below, root, count)));
+        return Enumerable.Range(0, count).Select(k => new Mode(
+            centre,
+            frequency,
+            k,
+            Fraction.Sum(parts.Select(part => part.Monomial * Part(part.Terms[k].Real, part.Terms[k]))) * (frequency.IsZero ? 1 : 2),
+            Fraction.Sum(parts.Select(part => part.Monomial * Part(part.Terms[k].Imaginary, part.Terms[k]))) * -2));
+
+        Ball[] Balls(Poly poly) => Array.ConvertAll(poly.CoefficientsOf(x), coefficient => coefficient.Evaluate(valueOf, root.Precision));
+    }
+
+    /// <summary>The roots Centre ± √Square, or just the centre if the square is zero, each so many times.</summary>
+    private sealed record Pole(Fraction Centre, Fraction Square, int Count, Ball? Root = null);
+
+    /// <summary>Plain + Root·√square.</summary>
+    private readonly record struct Surd(Fraction Plain, Fraction Root);
+
+    private sealed class SurdField(Fraction square) : IField<Surd>
+    {
+        public Surd One => new(1, 0);
+
+        public Surd Add(Surd a, Surd b) => new(a.Plain + b.Plain, a.Root + b.Root);
+        public Surd Subtract(Surd a, Surd b) => new(a.Plain - b.Plain, a.Root - b.Root);
+        public double Size(Surd a) => a.Plain.IsZero && a.Root.IsZero ? double.NegativeInfinity : 0;
+
+        public Surd Multiply(Surd a, Surd b) =>
+            new(NormalForm.Of((a.Plain * b.Plain) + (a.Root * b.Root * square)), NormalForm.Of((a.Plain * b.Root) + (a.Root * b.Plain)));
+
+        public Surd Divide(Surd a, Surd b)
+        {
+            var conjugate = b.Root.IsZero ? One : b with { Root = -b.Root };
+            var (top, norm) = (Multiply(a, conjugate), Multiply(b, conjugate).Plain);
+            return ZeroTest.IsZero(norm)
+                ? throw new DivisionByZeroException()
+                : new(NormalForm.Of(top.Plain / norm), NormalForm.Of(top.Root / norm));
+        }
+    }
+
+    private sealed class BallField(int precision) : IField<Ball>
+    {
+        public Ball One => Ball.Of(1, precision);
+
+        public Ball Add(Ball a, Ball b) => a + b;
+        public Ball Subtract(Ball a, Ball b) => a - b;
+        public Ball Multiply(Ball a, Ball b) => a * b;
+        public Ball Divide(Ball a, Ball b) => a / b;
+        public double Size(Ball a) => a.Size;
+    }
+}

@@ -1,0 +1,148 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>The one-sided z-transform of sequences in n, its inverse, and their periods.</summary>
+internal static class Sequences
+{
+    public static Variable Z { get; } = Variable.Named("z");
+
+    private static Fraction N => Fraction.Of(SignalParts.N);
+
+    public static Expr Transform(Expr sequence)
+    {
+        RequireOnly(sequence, null, "ZTransform takes a finite sequence in n");
+        var z = Fraction.Of(Z);
+
+        // Waves that share their poles are added before exp(a)·exp(b) becomes exp(a + b), which would hide that they do.
+        return sequence.Derived(Fraction.Sum(new SignalParts(SignalParts.N).Of(sequence.Fraction).Select(onset =>
+            (onset.Impulse + Fraction.Sum(onset.Waves.Select(Of))) * ExprParser.Raise(new Expr(z), new Expr(-onset.Start)).Fraction)));
+    }
+
+    public static Expr Inverse(Expr transform)
+    {
+        RequireOnly(transform, Z, "InverseZTransform takes a finite expression in z");
+        var value = transform.Fraction;
+        if (value.DependsOn(SignalParts.N))
+            throw new ElabException("This has a symbol n, which is the index of a sequence. Rename it first, as in Subs(\"n\", \"N\").");
+        if (value.Variables.FirstOrDefault(v => v is Application && v.DependsOn(Z)) is { } function)
+        {
+            throw new ElabException($"The inverse z-transform of a term with {new Expr(Fraction.Of(function)).Brief()} cannot be written " +
+                "here. It takes a ratio of polynomials in z.");
+        }
+        if (value.Top.Degree(Z) - value.Bottom.Degree(Z) is > 0 and var excess)
+        {
+            throw new ElabException($"The term in {new Expr(Poly.Of(Z, excess))} is a sample before n = 0, which a one-sided transform " +
+                "does not have. The numerator's degree may be at most the denominator's.");
+        }
+        var residues = new Residues(Z);
+        var sequence = transform.Derived(Fraction.Sum(residues.Of(value / Fraction.Of(Z)).Select(Sequence)));
+        return residues.IsApproximate ? sequence.AsApproximate() : sequence;
+    }
+
+    /// <summary>The least period, or null if there is none.</summary>
+    public static int? Period(Expr sequence)
+    {
+        RequireOnly(sequence, null, "Period takes a finite sequence in n");
+        var onsets = new SignalParts(SignalParts.N).Of(sequence.Fraction);
+        if (onsets.Exists(onset => !onset.Impulse.IsZero || (!onset.Start.IsZero && onset.Waves.Count > 0)))
+            return null;
+
+        // Each wave is two powers of complex numbers. Those with one base, such as cos(π·n) and (−1)^n, may cancel.
+        var powers = onsets.SelectMany(onset => onset.Waves).SelectMany(wave => new[] { Functions.J, -Functions.J }.Select(j => (
+            Key: (wave.Power, Turns: Turns(NormalForm.Of(wave.Rate + (j * wave.Frequency)))),
+            Weight: wave.Coefficient * Functions.Apply(Function.Exp, NormalForm.Of(j * wave.Phase)) * (wave.IsSine ? -j : 1))));
+        BigInteger period = 1;
+        foreach (var alike in powers.GroupBy(power => power.Key, power => power.Weight))
+        {
+            if (ZeroTest.IsZero(NormalForm.Of(Fraction.Sum(alike))))
+                continue;
+            DesignPoint.None.RequireNumbers(alike.Key.Turns.Variables, "Finding a period");
+            if (alike.Key.Power > 0 || alike.Key.Turns.AsRational is not { } turns)
+                return null;
+            period = Integers.Lcm(period, turns.Denominator);
+        }
+        return period <= int.MaxValue ? (int)period : throw new LimitException(Invariant($"The period, {period}, is too long for an int."));
+    }
+
+    // The exponent over 2πj, less whole turns. That of (−1)^n holds log(−1), which is jπ.
+    private static Fraction Turns(Fraction exponent)
+    {
+        exponent = exponent.Substitute(exponent.Variables.OfType<Application>().Where(a => a.Is(Function.Log) && a.Argument.IsNumber())
+            .ToDictionary(log => (Variable)log, log =>
+                Functions.Apply(Function.Log, Functions.Apply(Function.Abs, log.Argument)) +
+                (Functions.J * Functions.Apply(Function.Arg, log.Argument))));
+        var turns = NormalForm.Of(exponent / (2 * Functions.Pi * Functions.J));
+        return turns.AsRational is { } rational ? rational - rational.Floor : turns;
+    }
+
+    private static void RequireOnly(Expr value, Variable? allowed, string rule)
+    {
+        if (value.IsInfinite)
+            throw new ElabException($"{rule}, but this is infinite.");
+        if (value.Ratio.Variables.Symbols().FirstOrDefault(v => v.Rank == VariableRank.Domain && !v.Equals(allowed)) is { } other)
+        {
+            throw new ElabException($"{rule}, but {value.Brief()} holds {other}." +
+                (other.Equals(Variable.T) ? " To sample a signal, use Subs(\"t\", \"n*T\")." : ""));
+        }
+    }
+
+    private static Fraction Of(Wave wave)
+    {
+        var (z, r) = (Fraction.Of(Z), Functions.Apply(Function.Exp, wave.Rate));
+        var (cosine, sine) = Unit(wave.Phase);
+        var (even, odd) = wave.IsSine ? (sine, cosine) : (cosine, -sine);
+        var (re, im) = Unit(wave.Frequency);
+        var transform = im.IsZero
+            ? even * z / (z - (r * re))
+            : z * ((even * (z - (r * re))) + (odd * r * im)) / ((z * z) - (2 * r * re * z) + (r * r));
+        for (var k = 0; k < wave.Power; k++)
+        {
+            Budget.Check();
+            transform = -z * transform.Derivative(Z);
+        }
+        return transform * wave.Coefficient;
+    }
+
+    // The cosine and sine. Going by the exponential makes those of an arctangent algebraic.
+    private static (Fraction Cosine, Fraction Sine) Unit(Fraction angle) =>
+        angle.Variables.Any(v => v.Is(Function.Atan) || v.Is(Function.Arg)) && Signs.IsReal(angle)
+            ? ComplexParts.Of(Functions.Apply(Function.Exp, NormalForm.Of(Functions.J * angle)))
+            : (Functions.Apply(Function.Cos, angle), Functions.Apply(Function.Sin, angle));
+
+    // c·z/(z − p)^(k + 1) is the transform of c·C(n, k)·p^(n − k).
+    private static Fraction Sequence(Mode mode)
+    {
+        var (re, im, k) = (mode.Centre, mode.Frequency, mode.Power);
+        if (re.IsZero && im.IsZero)
+            return mode.Cosine * Functions.Apply(Function.Delta, N - k);
+        var choices = Enumerable.Range(0, k).Aggregate(Fraction.One, (product, i) => product * (N - i) / (i + 1));
+        if (im.IsZero)
+            return NormalForm.Of(choices * mode.Cosine * Power(re) / re.Pow(k));
+
+        var (cosine, sine, norm) = (mode.Cosine, mode.Sine, NormalForm.Of((re * re) + (im * im)));
+        for (var i = 0; i < k; i++)
+            (cosine, sine) = (NormalForm.Of(((cosine * re) - (sine * im)) / norm), NormalForm.Of(((sine * re) + (cosine * im)) / norm));
+        var radius = Radicals.EitherSqrt(norm);
+        Fraction angle;
+        if (NormalForm.Of(re / radius) is { Top.Variables: [Application { Function: Function.Cos } cos] } ratio && ratio == Fraction.Of(cos))
+        {
+            angle = cos.Argument;
+            sine = NormalForm.Of(sine * im / (radius * Functions.Apply(Function.Sin, angle)));
+        }
+        else if (Signs.IsReal(re) && Signs.IsReal(im))
+        {
+            radius = Functions.Apply(Function.Sqrt, norm);
+            angle = Functions.Apply(Function.Arg, NormalForm.Of(re + (Functions.J * im)));
+        }
+        else
+        {
+            // Whether the roots are real depends on symbols, and their powers are right either way.
+            return choices * Fraction.Sum(new[] { Functions.J, -Functions.J }.Select(j => (cosine - (j * sine)) / 2 * Power(re + (j * im))));
+        }
+        angle = NormalForm.Of(angle * N);
+        return choices * Power(radius) * ((cosine * Functions.Apply(Function.Cos, angle)) + (sine * Functions.Apply(Function.Sin, angle)));
+    }
+
+    private static Fraction Power(Fraction basis) => Functions.Apply(Function.Exp, N * Functions.Apply(Function.Log, NormalForm.Of(basis)));
+}
