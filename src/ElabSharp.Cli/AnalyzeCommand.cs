@@ -81,7 +81,7 @@ internal static class AnalyzeCommand
     {
         ["voltages"] = new JsonObject(solution.Circuit.Nodes.Where(node => !node.IsGround)
             .Select(node => KeyValuePair.Create(node.Name, (JsonNode?)Formula(solution.V(node))))),
-        ["currents"] = new JsonObject(solution.Circuit.Elements
+        ["currents"] = new JsonObject(solution.Circuit.Elements.Where(element => element.Nodes.Count > 0)
             .Select(element => KeyValuePair.Create(element.Name, (JsonNode?)Formula(solution.I(element.Name))))),
     };
 

@@ -22,6 +22,16 @@ public sealed class AnalyzeCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Json_has_no_current_for_a_coupling()
+    {
+        work.Write("coupled.circ", "V1 1 0 AC 1\nL1 1 0 1m\nL2 2 0 1m\nK1 L1 L2 0.5\nR1 2 0 1");
+
+        var json = JsonNode.Parse((await work.Elab("analyze", "coupled.circ", "--values", "--format", "json")).Succeeded().Out);
+
+        Assert.Equal(["V1", "L1", "L2", "R1"], json.Member("currents")!.AsObject().Select(current => current.Key));
+    }
+
+    [Fact]
     public async Task A_transfer_function_can_have_the_values_in_it()
     {
         var run = await work.Elab("analyze", "--transfer", "V1", "I(R1)", "low.circ", "--values", "--format", "json");

@@ -10,6 +10,7 @@ internal static class LatexWriter
     private static readonly Dictionary<char, string> Commands = new(Spelling.Greek.ToDictionary(pair => pair.Value[0], pair => $"\\{pair.Key} "))
     {
         ['µ'] = @"\mu ",
+        ['−'] = "{-}",
         ['∞'] = @"\infty ",
         ['∠'] = @"\angle ",
         ['…'] = @"\ldots ",
@@ -48,7 +49,7 @@ internal static class LatexWriter
         Notation.Measure measure => Write(measure.Value) + (measure.Unit == "°" ? "" : @"\,") + Upright(measure.Unit),
         Notation.Phrase phrase => string.Join(@" \; ", phrase.Parts.Select(Write)),
         Notation.Polar polar => $@"{Write(polar.Magnitude)} \,\angle\, {{{Write(polar.Degrees)}}}^\circ",
-        Stack stack => $"\\begin{{aligned}}\n&{string.Join(" \\\\\n&", stack.Lines.Select(Write))}\n\\end{{aligned}}",
+        Stack stack => $"\\begin{{aligned}}\n&{string.Join(" \\\\\n&", stack.Lines.Select(AfterTab))}\n\\end{{aligned}}",
         Run run => string.Join(' ', run.Parts.Select(Write)),
         Gap gap => string.Concat(Enumerable.Repeat(@"\quad", gap.Em)) + "{}",
         Sign sign => sign.Symbol switch
@@ -63,6 +64,9 @@ internal static class LatexWriter
         },
         _ => Matrix([.. ((Notation.Matrix)notation).Rows.Select(row => Array.ConvertAll(row, Write))]),
     };
+
+    /// <summary>What follows the &amp; of an alignment, where a leading minus sign would be spaced as a subtraction.</summary>
+    public static string AfterTab(Notation notation) => Write(notation) is var latex && latex.StartsWith('-') ? $"{{{latex}}}" : latex;
 
     /// <summary>Any text, upright, with nothing in it taken as a command.</summary>
     public static string Upright(string text)
@@ -103,9 +107,8 @@ internal static class LatexWriter
 
     private static string Matrix(string[][] rows)
     {
-        // Fractions in neighbouring rows would touch.
-        var between = rows.Any(row => row.Any(cell => cell.Contains(@"\frac"))) ? @" \\[0.5ex] " : @" \\ ";
-        var cells = string.Join(between, rows.Select(row => string.Join(" & ", row)));
+        // Fractions in neighbouring rows would touch. Every matrix gets the room, so that those side by side have their rows level.
+        var cells = string.Join(@" \\[0.7ex] ", rows.Select(row => string.Join(" & ", row)));
 
         // LaTeX's bmatrix stops at ten columns.
         return rows is [{ Length: > 10 and var columns }, ..]

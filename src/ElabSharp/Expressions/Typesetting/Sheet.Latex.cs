@@ -26,8 +26,11 @@ internal sealed partial record Sheet
     {
         if (lines is [var only])
             return $"{Name(only)} {LatexWriter.Write(only.Rest)}".Trim();
-        var rows = lines.Select((line, i) =>
-            $"{(i == 0 ? "" : line.IsFirst ? @" \\[0.6ex]" : @" \\")}\n{Name(line)} &{LatexWriter.Write(line.Rest)}");
+        List<string> written = [.. lines.Select(line => $"\n{Name(line)} &{LatexWriter.AfterTab(line.Rest)}")];
+
+        // KaTeX counts the depth of a fraction as part of the gap under it.
+        var rows = written.Select((row, i) =>
+            (i == 0 ? "" : written[i - 1].Contains(@"\frac") ? @" \\[1.6ex]" : lines[i].IsFirst ? @" \\[0.6ex]" : @" \\") + row);
         return $"\\begin{{aligned}}{string.Concat(rows)}\n\\end{{aligned}}";
 
         static string Name(Line line) => line.Name is null ? "" : LatexWriter.Write(line.Name);
