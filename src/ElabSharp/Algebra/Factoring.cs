@@ -50,6 +50,13 @@ internal static class Factoring
         }
     }
 
+    /// <summary>Factors as a textbook lists them: s, s + 1, s + 2, s² + s + 1.</summary>
+    public static IEnumerable<Factor> InOrder(IEnumerable<Factor> factors, Variable? x) => factors
+        .OrderBy(factor => x is null ? 0 : factor.Base.Degree(x))
+        .ThenBy(factor => factor.Base.Count)
+        .ThenBy(factor => factor.Base.Variables[0])
+        .ThenBy(factor => new Rational(factor.Base.Coefficients[^1], factor.Base.Lead));
+
     /// <summary>Every way to choose so many of the first <paramref name="count"/> numbers, each in ascending order.</summary>
     public static IEnumerable<int[]> Subsets(int count, int size) => size == 0
         ? [[]]

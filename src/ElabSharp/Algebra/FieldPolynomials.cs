@@ -101,6 +101,13 @@ internal static class FieldPolynomials
         var (node, factorial) = (start, field.One);
         for (var order = 1; order < count; order++)
         {
+            // Once the differences are all the same, the degree is found.
+            if (!values[order..].ContainsAnyExcept(values[order - 1]))
+            {
+                values[order..].Clear();
+                count = order;
+                break;
+            }
             for (var i = count - 1; i >= order; i--)
                 values[i] = field.Subtract(values[i], values[i - 1]);
             node = field.Add(node, field.One);

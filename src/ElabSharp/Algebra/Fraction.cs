@@ -5,7 +5,8 @@ namespace ElabSharp;
 /// <summary>A ratio of integer polynomials in lowest terms, whose denominator has a positive first coefficient.</summary>
 internal sealed record Fraction
 {
-    private Fraction(Poly top, Poly bottom) => (Top, Bottom) = bottom.Lead.Sign < 0 ? (-top, -bottom) : (top, top.IsZero ? Poly.One : bottom);
+    private Fraction(Poly top, Poly bottom) =>
+        (Top, Bottom) = top.IsZero ? (top, Poly.One) : bottom.Lead.Sign < 0 ? (-top, -bottom) : (top, bottom);
 
     public static Fraction Zero { get; } = 0;
     public static Fraction One { get; } = 1;

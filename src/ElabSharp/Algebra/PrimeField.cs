@@ -86,14 +86,19 @@ internal readonly struct PrimeField : IField<ulong>
     /// <summary>Inverts many elements for the price of one inversion. False if one of them is zero.</summary>
     public bool TryInvertAll(ReadOnlySpan<ulong> elements, Span<ulong> inverses)
     {
-        var product = One;
-        for (var i = 0; i < elements.Length; i++)
-            (inverses[i], product) = (product, Multiply(product, elements[i]));
-        if (product == 0)
+        if (elements.Length < 2)
+            return elements.IsEmpty || (inverses[0] = Invert(elements[0])) != 0;
+
+        // Pairs are multiplied and their products inverted, so that no multiplication waits for the one before it.
+        var (field, pairs, half) = (this, elements.Length / 2, (elements.Length + 1) / 2);
+        var products = half <= 128 ? stackalloc ulong[half] : new ulong[half];
+        products[^1] = elements[half - 1];
+        for (var i = 0; i < pairs; i++)
+            products[i] = field.Multiply(elements[i], elements[half + i]);
+        if (!TryInvertAll(products, inverses))
             return false;
-        product = Invert(product);
-        for (var i = elements.Length - 1; i >= 0; i--)
-            (inverses[i], product) = (Multiply(inverses[i], product), Multiply(product, elements[i]));
+        for (var i = 0; i < pairs; i++)
+            (inverses[i], inverses[half + i]) = (field.Multiply(inverses[i], elements[half + i]), field.Multiply(inverses[i], elements[i]));
         return true;
     }
 

@@ -50,7 +50,7 @@ public sealed partial class Expr
 
         var sides = Quantities.Sides(Numerics.Evaluate(Fraction), Remarks.IsApproximate ? null : Fraction, Remarks.Unit);
         var plain = Fraction is { Bottom.IsOne: true, Top.Variables: [] or [{ Name: "j" }] } && sides[0].IsExact;
-        return new Sheet.Formula(name, plain || longest > 12 || exact!.Width > 60 ? sides : [new(exact), .. sides]);
+        return new Sheet.Formula(name, plain || longest > 12 || exact!.Width > (Fraction.Has(Variable.Pi) ? 16 : 60) ? sides : [new(exact), .. sides]);
     }
 
     private bool HasMoreTermsThan(int limit) => Ratio.Written is { } written

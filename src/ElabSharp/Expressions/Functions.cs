@@ -133,7 +133,9 @@ internal static class Functions
     // In (−π, π]. A sign that is known only as "never negative" may be zero too, so the quadrant is trusted only for a strict one.
     private static Fraction Arg(Fraction x)
     {
-        var (re, im) = ComplexParts.Of(x);
+        // N/D has the angle of N times the conjugate of D, which has no denominator.
+        var (across, up) = ComplexParts.Of(x.Bottom);
+        var (re, im) = ComplexParts.Of(NormalForm.Of(x.Top * (across - (J * up))));
         if (im.IsZero && Signs.Of(re) is { } real)
             return real < 0 ? Pi : 0;
         return (StrictSign(re), StrictSign(im)) switch

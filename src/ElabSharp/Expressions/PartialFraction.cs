@@ -13,7 +13,8 @@ internal sealed record PartialFraction(Fraction Numerator, Poly Base, int Power)
     {
         var (whole, rest) = DivRem(value.Top, value.Bottom, x);
         List<PartialFraction> terms = [new(whole, Poly.One, 1)];
-        foreach (var (factor, power) in Factoring.Of(value.Bottom, thorough: false).Where(factor => factor.Base.Has(x)))
+        var factors = Factoring.Of(value.Bottom, thorough: false).Where(factor => factor.Base.Has(x));
+        foreach (var (factor, power) in Factoring.InOrder(factors, x))
         {
             // Peel off one power at a time: the top one's numerator is the rest over the other factors, modulo this one.
             var others = value.Bottom / factor.Pow(power);

@@ -14,12 +14,14 @@ internal sealed class Engine
     /// <summary>The output of a problem whose matrix is regular.</summary>
     public Ratio Solve(Problem whole)
     {
-        if (whole.Pruned() is not var (problem, relevant))
+        // With few terms, a common factor costs less to cancel afterwards than to prune beforehand.
+        var tiny = whole.Size <= 40 && whole.Atoms.Count(IsValued) <= 12;
+        if ((tiny ? (whole, whole.Atoms) : whole.Pruned()) is not var (problem, relevant))
             return new Ratio(Fraction.Zero);
 
         var symbols = problem.Variables.Count(variable => !variable.Equals(Variable.S));
-        var independent = symbols > 0 && Problem.AreIndependent(relevant);
-        var valued = relevant.Count(atom => !atom.Weight.IsConstant || atom.Weight.AsRational!.Value.Abs != 1);
+        var independent = !tiny && symbols > 0 && Problem.AreIndependent(relevant);
+        var valued = relevant.Count(IsValued);
         if (!independent && symbols <= 20 && (symbols == 0 || valued >= 3 * symbols))
         {
             var interpolation = new Interpolation(problem);
@@ -48,4 +50,6 @@ internal sealed class Engine
             Array.ForEach([0, 1], build);
         return Ratio.Of(sides[0], sides[1] * Poly.Product(atoms.Where(problem.OnBorder).Select(atom => atom.Weight.Bottom)), independent, problem);
     }
+
+    private static bool IsValued(Atom atom) => atom.Weight.AsRational?.Abs != 1;
 }

@@ -8,13 +8,14 @@ internal sealed class Deck(Findings findings)
     // Each file costs at least this much of the limit on size, so that many small includes are bounded too.
     private const int LeastFileSize = 2048;
 
+    // A first reading that is cancelled must not be remembered.
     private static readonly Lazy<Block> BuiltIn = new(() =>
     {
         using var text = new StreamReader(typeof(Deck).Assembly.GetManifestResourceStream("built-in.lib")!);
         var block = new Block(null, "");
         new Deck(new Findings()).Add(block, Card.Split(text.ReadToEnd(), "the built-in library", Dialect.Elab), null, withElements: false);
         return block;
-    });
+    }, LazyThreadSafetyMode.PublicationOnly);
 
     private readonly List<string> openFiles = [];
     private long size;

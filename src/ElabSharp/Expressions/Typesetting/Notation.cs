@@ -42,12 +42,13 @@ internal abstract record Notation
         _ => [],
     };
 
-    /// <summary>The sum, which starts with a positive term if it may be reordered and has one.</summary>
-    public static Notation Add(IEnumerable<Notation> terms, bool reorder = false)
+    /// <summary>The terms with any negative ones at the front moved to the back.</summary>
+    public static IEnumerable<Notation> PositiveFirst(IEnumerable<Notation> terms) =>
+        terms.ToList() is var all && all.FindIndex(term => term is not Negative) is > 0 and var first ? [.. all[first..], .. all[..first]] : all;
+
+    public static Notation Add(IEnumerable<Notation> terms)
     {
         List<Notation> flat = [.. terms.SelectMany(term => term is Sum sum ? sum.Terms : [term])];
-        if (reorder)
-            flat = [.. flat.OrderBy(term => term is Negative)];
         return flat.Count == 0 ? new Number("0") : flat.Count == 1 ? flat[0] : new Sum([.. flat]);
     }
 

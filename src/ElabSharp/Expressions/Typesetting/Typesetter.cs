@@ -76,7 +76,10 @@ internal sealed class Typesetter(int? digits)
         var common = Natural([new(content, 1), new(monomial, 1), new(poly / (monomial * content), 1)]);
         if (poly.Count == 1 || poly.Count > MostTermsToFactor || poly.Degrees.Max() > 100)
             return common;
-        return new[] { Natural(Factoring.Of(poly, thorough: false)), common }.MinBy(choice => Product(choice.Scale.Abs, choice.Factors, form).Leaves);
+        var factors = Factoring.Of(poly, thorough: false);
+        return factors.Where(factor => factor.Base.Count > 1).Sum(factor => factor.Power) == 1
+            ? common
+            : new[] { Natural(factors), common }.MinBy(choice => Product(choice.Scale.Abs, choice.Factors, form).Leaves);
     }
 
     // Single terms are joined into one, which comes first; the other factors are turned the way they read best.
@@ -85,12 +88,9 @@ internal sealed class Typesetter(int? digits)
         var term = Poly.Product(factors.Where(factor => factor.Base.Count == 1).Select(factor => factor.Base.Pow(factor.Power)));
         Rational scale = term.Lead;
         List<Factor> result = term.IsConstant ? [] : [new(term / term.Lead, 1)];
-        var sums = factors.Where(factor => factor.Base.Count > 1)
-            .OrderBy(factor => TermOrder.MainVariable(factor.Base) is { } main ? factor.Base.Degree(main) : 0)
-            .ThenBy(factor => factor.Base.Count)
-            .ThenBy(factor => factor.Base.Variables[0])
-            .ThenBy(factor => new Rational(factor.Base.Coefficients[^1], factor.Base.Lead));
-        foreach (var (sum, power) in sums)
+        var sums = factors.FindAll(factor => factor.Base.Count > 1);
+        var main = sums.Select(factor => TermOrder.MainVariable(factor.Base)).FirstOrDefault(variable => variable is not null);
+        foreach (var (sum, power) in Factoring.InOrder(sums, main))
         {
             var sign = TermOrder.NaturalSign(sum);
             scale *= power % 2 == 1 ? sign : 1;
@@ -117,10 +117,11 @@ internal sealed class Typesetter(int? digits)
         var main = form.Variable is { } chosen && poly.Has(chosen) ? chosen : TermOrder.MainVariable(poly);
         if (main is null)
         {
-            // Real terms, and terms with no function, come first: 1 + jωRC.
-            var terms = Enumerable.Range(0, poly.Count).OrderBy(term =>
-                poly.Variables.Select((v, i) => (v is Application || v.Equals(Variable.J)) && poly.Exponent(term, i) > 0).Any(has => has));
-            return Notation.Add(terms.Select(term => Term(poly, term, scale, null)), reorder: !poly.Variables.Any(v => v is Application || v.Equals(Variable.J)));
+            // Real terms, and terms with no function, come first: 1 − LCω² + jωRC.
+            var parts = Enumerable.Range(0, poly.Count).ToLookup(
+                term => poly.Variables.Where((_, i) => poly.Exponent(term, i) > 0).Any(v => v is Application || v.Equals(Variable.J)),
+                term => Term(poly, term, scale, null));
+            return Notation.Add([.. Notation.PositiveFirst(parts[false]), .. parts[true]]);
         }
 
         return Notation.Add(poly.CoefficientsOf(main).Select((coefficient, power) => (coefficient, power)).Reverse()
@@ -190,8 +191,8 @@ internal sealed class Typesetter(int? digits)
 
         // A delay reads as t − 1/1000, not as (1000·t − 1)/1000.
         return new Notation.Call(application.Function, x.Top.Has(Variable.T) && !x.Bottom.Has(Variable.T) && application.Function != Function.Sqrt
-            ? Notation.Add(x.Top.CoefficientsOf(Variable.T).Select((c, power) => Fraction.Of(c * Poly.Of(Variable.T, power), x.Bottom))
-                .Reverse().Where(part => !part.IsZero).Select(part => Of(part, Form.Shortest)), reorder: true)
+            ? Notation.Add(Notation.PositiveFirst(x.Top.CoefficientsOf(Variable.T).Select((c, power) => Fraction.Of(c * Poly.Of(Variable.T, power), x.Bottom))
+                .Reverse().Where(part => !part.IsZero).Select(part => Of(part, Form.Shortest))))
             : Of(x, Form.Shortest));
     }
 
