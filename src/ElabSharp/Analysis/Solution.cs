@@ -10,6 +10,7 @@ public sealed partial class Solution : IDisplayable
 
     private readonly Mna mna;
     private readonly Expr? s;
+    private readonly Transient? transient;
     private readonly Engine engine = new();
     private readonly ConcurrentDictionary<Pair, Expr> known = new();
 
@@ -21,8 +22,22 @@ public sealed partial class Solution : IDisplayable
         (this.mna, this.s) = (mna, s);
     }
 
-    /// <summary>The modified nodal equations that it solves.</summary>
-    public Equations Equations => field ??= new Equations(mna, AtFrequency);
+    /// <param name="transient">The circuit's history from t = 0.</param>
+    /// <param name="inTime">Whether its values are in t, or else in s.</param>
+    internal Solution(Transient transient, bool inTime)
+    {
+        (this.transient, mna, IsInTime) = (transient, transient.Structure, inTime);
+        (Notes, Doubts) = ([(inTime ? "For t ≥ 0, " : "In the s-domain, ") + transient.Origin, .. transient.Notes], transient.Doubts);
+    }
+
+    /// <summary>The modified nodal equations that it solves. Those of a transient are in s, and hold until a switch next acts.</summary>
+    public Equations Equations => field ??= new Equations(transient?.FirstEquations() ?? mna, AtFrequency);
+
+    /// <summary>The history behind the values, if they are a transient's.</summary>
+    internal Transient? History => transient;
+
+    /// <summary>Whether the values are functions of t.</summary>
+    internal bool IsInTime { get; }
 
     internal Circuit Circuit => mna.Circuit;
 
@@ -42,7 +57,8 @@ public sealed partial class Solution : IDisplayable
     public Expr V(Node a, Node b)
     {
         using var call = Budget.Begin("Solving the circuit");
-        return AtFrequency(Unknown(mna.Across(Circuit.NodeNamed(a), Circuit.NodeNamed(b)))).WithUnit("V");
+        var across = mna.Across(Circuit.NodeNamed(a), Circuit.NodeNamed(b));
+        return (transient?.Of(across, part => part.V(a, b), IsInTime) ?? AtFrequency(Unknown(across))).WithUnit("V");
     }
 
     /// <summary>
@@ -52,7 +68,8 @@ public sealed partial class Solution : IDisplayable
     public Expr I(string name)
     {
         using var call = Budget.Begin("Solving the circuit");
-        return Current(mna.CurrentOf(Circuit[name])).WithUnit("A");
+        var own = mna.CurrentOf(Circuit[name]).First();
+        return Current(Circuit[name].Name, own.From, own.To).WithUnit("A");
     }
 
     /// <summary>
@@ -62,10 +79,23 @@ public sealed partial class Solution : IDisplayable
     public Expr Power(string name)
     {
         using var call = Budget.Begin("Solving the circuit");
-        var ports = mna.FlowsOf(Circuit[name]).GroupBy(flow => (flow.From, flow.To));
-        var power = Expr.Sum(ports.Select(port => V(port.Key.From, port.Key.To) * (IsPhasor ? Conjugate(Current(port)) / 2 : Current(port))));
+        var power = Expr.Sum(mna.FlowsOf(Circuit[name]).Select(flow => (flow.From, flow.To)).Distinct().Select(port =>
+            Current(Circuit[name].Name, port.From, port.To) is var current && IsPhasor
+                ? V(port.From, port.To) * Conjugate(current) / 2
+                : V(port.From, port.To) * current));
+        if (IsInTime && power.Ratio.Variables.Any(variable => variable.Is(Function.Delta)))
+        {
+            throw new ElabException($"{Circuit[name].Name} carries an impulse, during which its power has no definite value. " +
+                "Add a little resistance to spread the impulse out.");
+        }
         return power.WithUnit(Signs.IsReal(power.Ratio.Written ?? 0) ? "W" : "VA");
     }
+
+    /// <summary>The same transient in the s-domain, with its initial conditions and switching.</summary>
+    /// <exception cref="ElabException">This is not the solution of <see cref="Analyzer.Transient(Circuit, bool, Expr)"/>.</exception>
+    public Solution Laplace() => transient is null
+        ? throw new ElabException("Only a solution in time has a Laplace transform. Use Transient().Laplace(), or Evaluate() from rest.")
+        : new Solution(transient, inTime: false);
 
     /// <summary>Every voltage and current, one on each line.</summary>
     public override string ToString() => ((IDisplayable)this).ToSheet().ToText();
@@ -78,19 +108,23 @@ public sealed partial class Solution : IDisplayable
         var count = mna.Size > MostUnknownsShown ? 0 : MostShown;
         foreach (var node in mna.Nodes.Take(count))
         {
-            rows.Add(V(node).ToRow(CircuitDisplay.Voltage(node)));
+            rows.Add(Row(() => V(node), CircuitDisplay.Voltage(node)));
 
             // Once one is too long to show, most are.
-            if (rows[^1] is Sheet.Note)
+            if (rows[^1] is Sheet.Note && transient is null)
             {
                 count = 0;
                 break;
             }
         }
-        rows.AddRange(carriers.Take(count).Select(element => I(element.Name).ToRow(CircuitDisplay.Current(element))));
+        rows.AddRange(carriers.Take(count).Select(element => Row(() => I(element.Name), CircuitDisplay.Current(element))));
         if (rows.Count < mna.Nodes.Length + carriers.Count)
-            rows.Add(new Sheet.Note(Invariant($"The circuit has {mna.Nodes.Length:N0} node voltages and {carriers.Count:N0} currents. Ask for any of them with V(node) or I(name).")));
-        return new([.. rows, .. Notes.Select(note => new Sheet.Note(note)), .. Circuit.Warnings.Concat(Doubts).Select(warning => new Sheet.Warning(warning))]);
+        {
+            rows.Add(new Sheet.Note(Invariant($"The circuit has {mna.Nodes.Length:N0} node voltages and {carriers.Count:N0} currents. ") +
+                "Ask for any of them with V(node) or I(name)."));
+        }
+        var warnings = Circuit.Warnings.Concat(Doubts).Select(warning => new Sheet.Warning(warning));
+        return new([.. rows, .. Notes.Select(note => new Sheet.Note(note)), .. warnings]);
     }
 
     private static Expr Conjugate(Expr value) => value.Ratio.Variables.All(variable => variable.Equals(Variable.J) || Signs.IsReal(variable))
@@ -99,8 +133,23 @@ public sealed partial class Solution : IDisplayable
 
     private Expr Unknown(Pair columns) => known.GetOrAdd(columns, _ => Outputs.Solve(engine, mna.ProblemFor([mna.Output(1, columns)]), Circuit, null));
 
-    private Expr Current(IEnumerable<Flow> flows) => AtFrequency(Expr.Sum(flows.Select(flow =>
-        mna.Output(flow.Weight, flow.Of) is { IsVoid: false } atom ? new Expr(atom.Weight) * Unknown(atom.Columns) : Expr.Zero)));
+    // One value of a transient may have no formula in t while the others do.
+    private Sheet.Row Row(Func<Expr> value, Notation name)
+    {
+        try
+        {
+            return value().ToRow(name);
+        }
+        catch (ElabException error) when (IsInTime && error is not LimitException)
+        {
+            return new Sheet.Note(error.Message, name);
+        }
+    }
+
+    private Expr Current(string name, Node from, Node to) =>
+        transient?.Of((name, from, to), part => part.Current(name, from, to), IsInTime) ??
+        AtFrequency(Expr.Sum(mna.FlowsOf(Circuit[name]).Where(flow => flow.From == from && flow.To == to).Select(flow =>
+            mna.Output(flow.Weight, flow.Of) is { IsVoid: false } atom ? new Expr(atom.Weight) * Unknown(atom.Columns) : Expr.Zero)));
 
     private Expr AtFrequency(Expr value)
     {
@@ -111,7 +160,8 @@ public sealed partial class Solution : IDisplayable
         catch (DivisionByZeroException)
         {
             var storing = Circuit.Elements.Where(element => element is Storage or GenericImpedance).Select(element => element.Name);
-            throw new ElabException($"The circuit ({Wording.List(storing)}) resonates without loss at just this frequency, so it has no steady state. Add a little resistance, or choose another frequency.");
+            throw new ElabException($"The circuit ({Wording.List(storing)}) resonates without loss at just this frequency, " +
+                "so it has no steady state. Add a little resistance, or choose another frequency.");
         }
     }
 }

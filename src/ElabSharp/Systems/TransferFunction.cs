@@ -2,20 +2,33 @@ using System.Numerics;
 
 namespace ElabSharp;
 
-/// <summary>The ratio of two signals as a function of s, in lowest terms. Immutable.</summary>
-public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDisplayable
+/// <summary>The ratio of two signals as a function of s, or of z for a sampled system, in lowest terms. Immutable.</summary>
+public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILinearSystem, IDisplayable
 {
-    /// <summary>The transfer function that an expression in s is.</summary>
+    private readonly Expr? givenPeriod;
+
+    /// <summary>The transfer function that an expression in s or z is.</summary>
+    /// <param name="expression">The formula.</param>
+    /// <param name="period">For one in z, the time between samples in seconds. By default that is 1.</param>
     /// <exception cref="ElabException">It depends on t, or is infinite.</exception>
-    public TransferFunction(Expr expression)
+    public TransferFunction(Expr expression, Expr? period = null)
     {
         if (expression.DependsOn(Variable.T) || expression.IsInfinite)
-            throw new ElabException($"A transfer function is a finite expression in s, but {expression.Brief()} {(expression.IsInfinite ? "is infinite" : "depends on the time t")}.");
-        Expression = expression;
+        {
+            throw new ElabException($"A transfer function is a finite expression in s, but {expression.Brief()} " +
+                (expression.IsInfinite ? "is infinite." : "depends on the time t. If it is an impulse response, take its Laplace() first."));
+        }
+        (Expression, givenPeriod) = (expression, period is null ? null : CheckedPeriod(period));
+        SamplingPeriod = (period ?? (expression.DependsOn(Sequences.Z) ? Expr.One : null))?.WithUnit("s");
+        if (SamplingPeriod is not null && expression.DependsOn(Variable.S))
+            throw new ElabException("A transfer function is in s or, with a sampling period, in z, but not both. Discretize takes s to z.");
     }
 
     /// <summary>The formula.</summary>
     public Expr Expression { get; }
+
+    /// <summary>The time between samples in seconds, or null if it is in s.</summary>
+    public Expr? SamplingPeriod { get; }
 
     /// <summary>The numerator, in lowest terms.</summary>
     public Expr Numerator => Expression.Numerator;
@@ -24,8 +37,8 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
     public Expr Denominator => Expression.Denominator;
 
     /// <summary>
-    /// The poles in rad/s, a repeated one once for each time. They are exact for factors of degree 1 and 2, and numeric beyond.
-    /// If a factor of higher degree holds symbols, all are given at the design point.
+    /// The poles in rad/s, or in the z-plane, a repeated one once for each time. They are exact for factors of degree 1 and 2,
+    /// and numeric beyond. If a factor of higher degree holds symbols, all are given at the design point.
     /// </summary>
     /// <exception cref="ElabException">Numbers are needed, and some symbols have none.</exception>
     public IReadOnlyList<Expr> Poles => field ??= Roots(ofTop: false);
@@ -34,34 +47,45 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
     /// <exception cref="ElabException">Numbers are needed, and some symbols have none.</exception>
     public IReadOnlyList<Expr> Zeros => field ??= Roots(ofTop: true);
 
+    /// <summary>The number of poles.</summary>
+    /// <exception cref="ElabException">The denominator is no polynomial.</exception>
+    public int Order => Denominator.Coefficients(Domain.Name).Count - 1;
+
     /// <summary>The circuit that it came from, if any.</summary>
     internal Circuit? Circuit { get; init; }
 
     /// <summary>What it is the ratio of, such as V(out)/V(in).</summary>
-    internal Notation Name { get; init; } = new Notation.Signal("H", new Notation.Name("s"));
+    internal Notation Name { get => field ?? new Notation.Signal("H", new Notation.Name(Domain.Name)); init; }
+
+    /// <summary>s, or z.</summary>
+    internal Variable Domain => SamplingPeriod is null ? Variable.S : Sequences.Z;
+
+    /// <summary>The system in s that this one was sampled from, and how.</summary>
+    internal (TransferFunction System, Discretization Method)? Sampled { get; init; }
 
     /// <summary>What was assumed in working it out.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
+    internal string? RootUnit => SamplingPeriod is null ? "rad/s" : null;
     internal IReadOnlyList<string> Warnings => Circuit?.Warnings ?? [];
 
     /// <summary>The same function with the design point put in.</summary>
-    internal TransferFunction AtDesignPoint => field ??= Like(Expression.AtDesignPoint());
+    internal TransferFunction AtDesignPoint => field ??= Mapped(value => value.AtDesignPoint());
 
     /// <summary>The negative.</summary>
-    public static TransferFunction operator -(TransferFunction value) => new(-value.Expression);
+    public static TransferFunction operator -(TransferFunction value) => new(-value.Expression, value.givenPeriod);
 
     /// <summary>The two in parallel.</summary>
-    public static TransferFunction operator +(TransferFunction left, TransferFunction right) => new(left.Expression + right.Expression);
+    public static TransferFunction operator +(TransferFunction left, TransferFunction right) => Combine(left, right, (a, b) => a + b);
 
     /// <summary>The difference.</summary>
-    public static TransferFunction operator -(TransferFunction left, TransferFunction right) => new(left.Expression - right.Expression);
+    public static TransferFunction operator -(TransferFunction left, TransferFunction right) => Combine(left, right, (a, b) => a - b);
 
     /// <summary>The two in cascade.</summary>
-    public static TransferFunction operator *(TransferFunction left, TransferFunction right) => new(left.Expression * right.Expression);
+    public static TransferFunction operator *(TransferFunction left, TransferFunction right) => Combine(left, right, (a, b) => a * b);
 
     /// <summary>The quotient.</summary>
-    public static TransferFunction operator /(TransferFunction left, TransferFunction right) => new(left.Expression / right.Expression);
+    public static TransferFunction operator /(TransferFunction left, TransferFunction right) => Combine(left, right, (a, b) => a / b);
 
     /// <summary>Mathematical equality.</summary>
     public static bool operator ==(TransferFunction? left, TransferFunction? right) => left?.Expression == right?.Expression;
@@ -75,26 +99,64 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
     /// <summary>A constant gain.</summary>
     public static implicit operator TransferFunction(double gain) => new(gain);
 
-    /// <summary>Reads an expression in s, as <see cref="Expr.Parse"/> does.</summary>
+    /// <summary>Reads an expression in s or z, as <see cref="Expr.Parse"/> does.</summary>
     public static TransferFunction Parse(string text) => new(Expr.Parse(text));
 
+    /// <summary>Reads an expression in z, which has this many seconds between its samples.</summary>
+    public static TransferFunction Parse(string text, Expr period) => new(Expr.Parse(text), period);
+
+    /// <inheritdoc cref="Parse(string, Expr)"/>
+    public static TransferFunction Parse(string text, string period) => Parse(text, Expr.Parse(period));
+
+    /// <summary>The ratio of two polynomials in s, or in z if there is a period, from their coefficients, highest power first.</summary>
+    /// <exception cref="ElabException">The denominator is zero.</exception>
+    public static TransferFunction FromCoefficients(IEnumerable<Expr> numerator, IEnumerable<Expr> denominator, Expr? period = null)
+    {
+        using var call = Budget.Begin("Building the transfer function");
+        var x = Expr.Symbol(period is null ? "s" : "z");
+        var (top, bottom) = (Polynomial(numerator), Polynomial(denominator));
+        return bottom.IsZero ? throw new ElabException("The denominator needs a coefficient that is not zero.") : new(top / bottom, period);
+
+        Expr Polynomial(IEnumerable<Expr> coefficients) => coefficients.Aggregate(Expr.Zero, (sum, next) => (sum * x) + next);
+    }
+
+    /// <summary>
+    /// The output for an input, from rest. The input is a signal in t, such as <c>u(t)</c> or <c>sin(2*t)</c>, or its transform in s;
+    /// for a sampled system, a sequence in n or its transform in z. A constant is a step.
+    /// </summary>
+    /// <exception cref="ElabException">A transform cannot be done, or needs values; the message says which.</exception>
+    public Expr Respond(Expr input)
+    {
+        using var call = Budget.Begin("Working out the response");
+        return SamplingPeriod is null
+            ? LaplaceTransform.Inverse(Expression * (input.DependsOn(Variable.S) ? input : LaplaceTransform.Of(input)))
+            : Sequences.Inverse(Expression * (input.DependsOn(Sequences.Z) ? input : Sequences.Transform(input)));
+    }
+
+    /// <inheritdoc cref="Respond(Expr)"/>
+    public Expr Respond(string input) => Respond(Expr.Parse(input));
+
+    /// <summary>Itself.</summary>
+    public TransferFunction ToTransferFunction() => this;
+
     /// <summary>Puts in a value for a symbol.</summary>
-    public TransferFunction Subs(string name, Expr value) => Like(Expression.Subs(name, value));
+    public TransferFunction Subs(string name, Expr value) => Mapped(old => old.Subs(name, value));
 
     /// <inheritdoc cref="Subs(string, Expr)"/>
     public TransferFunction Subs(string name, string value) => Subs(name, Expr.Parse(value));
 
-    /// <summary>The value at s = j·2π·hz, with the symbols at the design point.</summary>
+    /// <summary>The value at s = j·2π·hz, or at z = exp(s·period), with the symbols at the design point.</summary>
     /// <exception cref="ElabException">Some symbols have no value, or there is a pole at that frequency.</exception>
     public Complex At(double hz)
     {
         using var call = Budget.Begin("Evaluating the transfer function");
         if (!double.IsFinite(hz))
             throw new ElabException("A frequency must be a finite number. For the gain at infinity, take Expression.Limit(\"s\", \"inf\").");
-        Expression.Remarks.Point.RequireNumbers(Expression.Ratio.Variables, "The value at a frequency", Variable.S);
+        RequireNumbers("The value at a frequency");
 
         // A value of zero at the design point, such as a gain, may leave a common factor that vanishes too.
-        return (ValueAt(hz) ?? AtDesignPoint.ValueAt(hz))?.ToComplex() ?? throw new ElabException(Invariant($"There is a pole at {hz} Hz, so the value there is infinite."));
+        return (ValueAt(hz) ?? AtDesignPoint.ValueAt(hz))?.ToComplex() ??
+            throw new ElabException(Invariant($"There is a pole at {hz} Hz, so the value there is infinite."));
     }
 
     /// <summary>The text of <see cref="Expression"/>.</summary>
@@ -112,8 +174,65 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
     /// <inheritdoc/>
     public override int GetHashCode() => Expression.GetHashCode();
 
-    Sheet IDisplayable.ToSheet() =>
-        new([Expression.ToRow(Name), .. Notes.Select(note => new Sheet.Note(note)), .. Warnings.Select(warning => new Sheet.Warning(warning))]);
+    Sheet IDisplayable.ToSheet()
+    {
+        var row = Expression.ToRow(Name);
+        if (SamplingPeriod is not null && row is Sheet.Formula { Sides: [{ IsExact: true } exact] } formula &&
+            Expression.Ratio.Variables.Any(variable => variable is Application { Symbols: [] }))
+        {
+            var rounded = ((Sheet.Formula)Expression.AsApproximate().ToRow(null)).Sides;
+            row = formula with { Sides = exact.Value.Width > 70 ? rounded : [exact, .. rounded] };
+        }
+        return new([row, .. PeriodRows(SamplingPeriod), .. Notes.Select(note => new Sheet.Note(note)), .. WarningRows()]);
+    }
+
+    internal static IEnumerable<Sheet.Row> PeriodRows(Expr? period) =>
+        period is null ? [] : [period.ToRow(new Notation.Words("Sampling period"))];
+
+    internal static Expr CheckedPeriod(Expr period) =>
+        period.IsInfinite || Delays.Sign(period.Fraction) != 1 || period.Ratio.Variables.Symbols().Any(v => v.Rank == VariableRank.Domain)
+            ? throw new ElabException($"A sampling period must be a positive time, and {period.Brief()} is not.")
+            : period;
+
+    internal IEnumerable<Sheet.Row> WarningRows() => Warnings.Select(warning => new Sheet.Warning(warning));
+
+    /// <summary>Refuses, naming them, if symbols have no value at the design point.</summary>
+    /// <param name="purpose">What needs the numbers, to start a sentence.</param>
+    internal void RequireNumbers(string purpose) =>
+        Expression.Remarks.Point.RequireNumbers(Expression.Ratio.Variables.Concat(SamplingPeriod?.Ratio.Variables ?? []), purpose, Domain);
+
+    /// <summary>The same function with numbers for all its symbols.</summary>
+    /// <inheritdoc cref="RequireNumbers"/>
+    internal TransferFunction Numeric(string purpose)
+    {
+        RequireNumbers(purpose);
+        return AtDesignPoint;
+    }
+
+    /// <summary>The coefficients of the two polynomials, from the constant terms up.</summary>
+    /// <param name="purpose">What needs them, to start the sentence that refuses a delay or the like.</param>
+    internal (Expr[] Top, Expr[] Bottom) Polynomials(string purpose) =>
+        Expression.Ratio.Variables.FirstOrDefault(v => v is Application && v.DependsOn(Domain)) is { } function
+            ? throw new ElabException($"{purpose} needs a ratio of polynomials in {Domain}, but this has {new Expr(Fraction.Of(function)).Brief()}.")
+            : ([.. Numerator.Coefficients(Domain.Name)], [.. Denominator.Coefficients(Domain.Name)]);
+
+    /// <summary>The coefficients over the denominator's highest, with as many in the numerator as in the denominator.</summary>
+    /// <inheritdoc cref="Polynomials"/>
+    internal (Expr[] Top, Expr[] Bottom) Proper(string purpose)
+    {
+        var (top, bottom) = Polynomials(purpose);
+        return top.Length <= bottom.Length
+            ? ([.. bottom.Select((_, k) => k < top.Length ? top[k] / bottom[^1] : 0)], [.. bottom.Select(c => c / bottom[^1])])
+            : throw new ElabException(Invariant($"{purpose} needs a proper transfer function, but this one's numerator has degree ") +
+                Invariant($"{top.Length - 1} and its denominator {bottom.Length - 1}. Add a pole far above the band of interest."));
+    }
+
+    /// <param name="purpose">What is asked for, to start a sentence.</param>
+    internal void RequireContinuous(string purpose)
+    {
+        if (SamplingPeriod is not null)
+            throw new ElabException($"{purpose} needs a transfer function in s, and this one is in z. ToContinuous gives one in s.");
+    }
 
     /// <summary>The value at a frequency, or null at a pole. Every symbol has a value.</summary>
     internal Wide? ValueAt(double hz)
@@ -121,7 +240,8 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
         try
         {
             var s = Functions.J * Functions.Pi * (Rational.FromDouble(hz) * 2);
-            return Numerics.Evaluate(Expression.Ratio, Expression.Remarks.Point.With(Variable.S, s)).ToWide();
+            var at = SamplingPeriod is null ? s : Functions.Apply(Function.Exp, NormalForm.Of(s * SamplingPeriod.Fraction));
+            return Numerics.Evaluate(Expression.Ratio, Expression.Remarks.Point.With(Domain, at)).ToWide();
         }
         catch (DivisionByZeroException)
         {
@@ -129,13 +249,36 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
         }
     }
 
-    private TransferFunction Like(Expr expression) => ReferenceEquals(expression, Expression) ? this : new(expression) { Circuit = Circuit, Name = Name, Notes = Notes };
+    private static TransferFunction Combine(TransferFunction left, TransferFunction right, Func<Expr, Expr, Expr> operation) =>
+        (left.givenPeriod, right.givenPeriod) is ({ } first, { } second) && first != second
+            ? throw new ElabException($"These have different sampling periods, {first.Brief()} and {second.Brief()}, so they cannot be combined.")
+            : new(operation(left.Expression, right.Expression), left.givenPeriod ?? right.givenPeriod);
+
+    private TransferFunction Mapped(Func<Expr, Expr> change)
+    {
+        var expression = change(Expression);
+        var period = givenPeriod is null ? null : change(givenPeriod.With(Expression.Remarks with { Unit = null }));
+        return ReferenceEquals(expression, Expression) && period == givenPeriod ? this : new(expression, period)
+        {
+            Circuit = Circuit,
+            Name = Name,
+            Notes = Notes,
+            Sampled = Sampled is var (system, method) ? (system.Mapped(change), method) : null,
+        };
+    }
 
     private List<Expr> Roots(bool ofTop)
     {
         using var call = Budget.Begin(ofTop ? "Finding the zeros" : "Finding the poles");
         var what = ofTop ? "zeros" : "poles";
-        if (Expression.Ratio.Written is not null || Expression.Symbols.All(symbol => symbol == "s"))
+
+        // A hold takes each pole p to exp(p·T), which the expanded denominator no longer shows.
+        if (!ofTop && Sampled is (var system, Discretization.ZeroOrderHold) && !system.Expression.IsInsideFunction(Variable.S) &&
+            system.Order == Order)
+        {
+            return [.. system.Poles.Select(pole => (pole * SamplingPeriod!).Apply(Function.Exp))];
+        }
+        if (Expression.Ratio.Written is not null || Expression.Symbols.All(symbol => symbol == Domain.Name))
         {
             var side = ofTop ? Expression.Fraction.Top : Expression.Fraction.Bottom;
             if (side.IsZero)
@@ -143,12 +286,12 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, IDi
 
             // A pure delay has no roots.
             var delay = side.MonomialContent();
-            if (side.Variables.Any(v => v is Application && v.DependsOn(Variable.S) && !(v.Is(Function.Exp) && delay.Degree(v) == side.Degree(v))))
-                throw new ElabException($"This is not a ratio of polynomials in s, so its {what} cannot be listed.");
-            if (PolynomialRoots.Of(side, Variable.S) is { } roots)
-                return roots.ConvertAll(root => root.With(Expression.Remarks.Merge(root.Remarks) with { Unit = "rad/s" }));
+            if (side.Variables.Any(v => v is Application && v.DependsOn(Domain) && !(v.Is(Function.Exp) && delay.Degree(v) == side.Degree(v))))
+                throw new ElabException($"This is not a ratio of polynomials in {Domain}, so its {what} cannot be listed.");
+            if (PolynomialRoots.Of(side, Domain) is { } roots)
+                return roots.ConvertAll(root => root.With(Expression.Remarks.Merge(root.Remarks) with { Unit = RootUnit }));
         }
-        Expression.Remarks.Point.RequireNumbers(Expression.Ratio.Variables, $"Beyond the second degree, finding the {what}", Variable.S);
-        return [.. ofTop ? AtDesignPoint.Zeros : AtDesignPoint.Poles];
+        var numeric = Numeric($"Beyond the second degree, finding the {what}");
+        return [.. ofTop ? numeric.Zeros : numeric.Poles];
     }
 }

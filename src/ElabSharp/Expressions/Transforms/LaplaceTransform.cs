@@ -10,8 +10,8 @@ internal sealed class LaplaceTransform
 
     private readonly Residues residues = new(Variable.S);
 
-    /// <summary>Whether any inverse so far has rounded numbers.</summary>
-    public bool IsApproximate => residues.IsApproximate;
+    /// <summary>Set whenever an inverse has rounded numbers.</summary>
+    public bool IsApproximate { get => residues.IsApproximate; set => residues.IsApproximate = value; }
 
     public static Expr Of(Expr signal) => signal.DependsOn(Variable.S) || signal.IsInfinite
         ? throw new ElabException($"Laplace takes a finite signal in t, but {signal.Brief()} " +

@@ -18,8 +18,17 @@ internal sealed class Residues(Variable x)
     private readonly Dictionary<Poly, List<Pole>> poles = [];
     private readonly Dictionary<Fraction, List<Mode>> known = [];
 
-    /// <summary>Whether any of the poles so far was found numerically.</summary>
-    public bool IsApproximate { get; private set; }
+    /// <summary>Set whenever a function has a pole that was found numerically.</summary>
+    public bool IsApproximate { get; set; }
+
+    /// <summary>The value with decimals in place of its functions of numbers. What has decayed beyond all measure is zero.</summary>
+    public static Fraction Rounded(Fraction value)
+    {
+        value = value.Substitute(value.Top.Variables.OfType<Application>()
+            .Where(exp => exp is { Function: Function.Exp, Symbols: [] } && Numerics.Evaluate(exp.Argument).ToWide().ToComplex().Real < -700)
+            .ToDictionary(exp => (Variable)exp, _ => Fraction.Zero));
+        return value.IsNumber() ? Numerics.Round(Numerics.Evaluate(value, 4 * Digits), Digits) : Numerics.RoundConstants(value, Digits);
+    }
 
     /// <summary>The modes of a function. Its polynomial part has none.</summary>
     /// <exception cref="ElabException">A factor of degree 3 or more holds symbols.</exception>
@@ -31,10 +40,11 @@ internal sealed class Residues(Variable x)
         // The edges of a pulse train differ only by a factor.
         var (top, bottom) = (value.Top.Primitive(), value.Bottom / Gcd.ContentIn(value.Bottom, x));
         var (shape, scale) = (Fraction.Coprime(top, bottom), Fraction.Of(value.Top / top, value.Bottom / bottom));
+        if (!poles.TryGetValue(bottom, out var found))
+            found = poles[bottom] = [.. Factors(bottom).SelectMany(PolesOf)];
+        IsApproximate |= found.Exists(pole => pole.Root is not null);
         if (!known.TryGetValue(shape, out var modes))
         {
-            if (!poles.TryGetValue(bottom, out var found))
-                found = poles[bottom] = [.. Factors(bottom).SelectMany(PolesOf)];
             modes = known[shape] = [.. found.SelectMany(pole => pole.Root is { } root && IsNumeric(bottom)
                 ? Numeric(top, bottom, root, pole.Count)
                 : Exact(top, bottom, pole)).Where(mode => !mode.Cosine.IsZero || !mode.Sine.IsZero)];
@@ -123,7 +133,12 @@ internal sealed class Residues(Variable x)
         {
             var centre = NormalForm.Of(Fraction.Of(-c[^2], c[^1] * (c.Length - 1)));
             var square = c.Length == 2 ? 0 : NormalForm.Of((centre * centre) - Fraction.Of(c[0], c[2]));
-            return [ZeroTest.IsZero(square) ? new(centre, 0, factor.Power * (c.Length - 1)) : new(centre, square, factor.Power)];
+            if (ZeroTest.IsZero(square))
+                return [new(centre, 0, factor.Power * (c.Length - 1))];
+
+            // The root of a sum of exponentials, which a sampled system gives, tells nobody anything.
+            if (!square.IsNumber() || !Signs.IsReal(square) || !square.Variables.Any(variable => variable.Is(Function.Exp)))
+                return [new(centre, square, factor.Power)];
         }
         if (!IsNumeric(factor.Base))
         {
@@ -137,7 +152,6 @@ internal sealed class Residues(Variable x)
         if (rounded.Has(Variable.J))
             throw new ElabException($"The roots of {new Expr(factor.Base).Brief()} cannot be found, since its coefficients are complex.");
 
-        IsApproximate = true;
         var dense = rounded.ToDense();
         return NumericRoots.Of(dense).Where(root => root.Im.Sign >= 0).Select(estimate =>
         {

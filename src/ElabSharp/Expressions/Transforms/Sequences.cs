@@ -16,7 +16,8 @@ internal static class Sequences
 
         // Waves that share their poles are added before exp(a)·exp(b) becomes exp(a + b), which would hide that they do.
         return sequence.Derived(Fraction.Sum(new SignalParts(SignalParts.N).Of(sequence.Fraction).Select(onset =>
-            (onset.Impulse + Fraction.Sum(onset.Waves.Select(Of))) * ExprParser.Raise(new Expr(z), new Expr(-onset.Start)).Fraction)));
+            (onset.Impulse + Fraction.Sum(onset.Waves.Select(wave => Of(wave, sequence.Remarks.IsApproximate)))) *
+            ExprParser.Raise(new Expr(z), new Expr(-onset.Start)).Fraction)));
     }
 
     public static Expr Inverse(Expr transform)
@@ -87,12 +88,14 @@ internal static class Sequences
         }
     }
 
-    private static Fraction Of(Wave wave)
+    // With many poles, the products of their exponentials and cosines would be countless, so rounded poles give rounded numbers.
+    private static Fraction Of(Wave wave, bool rounded)
     {
-        var (z, r) = (Fraction.Of(Z), Functions.Apply(Function.Exp, wave.Rate));
+        var (z, r) = (Fraction.Of(Z), Plain(Functions.Apply(Function.Exp, wave.Rate)));
         var (cosine, sine) = Unit(wave.Phase);
         var (even, odd) = wave.IsSine ? (sine, cosine) : (cosine, -sine);
         var (re, im) = Unit(wave.Frequency);
+        (re, im) = (Plain(re), Plain(im));
         var transform = im.IsZero
             ? even * z / (z - (r * re))
             : z * ((even * (z - (r * re))) + (odd * r * im)) / ((z * z) - (2 * r * re * z) + (r * r));
@@ -102,6 +105,8 @@ internal static class Sequences
             transform = -z * transform.Derivative(Z);
         }
         return transform * wave.Coefficient;
+
+        Fraction Plain(Fraction value) => rounded ? Residues.Rounded(value) : value;
     }
 
     // The cosine and sine. Going by the exponential makes those of an arctangent algebraic.

@@ -1,0 +1,136 @@
+namespace ElabSharp;
+
+/// <summary>What a circuit's capacitors and inductors hold just before t = 0, and how that was decided.</summary>
+internal sealed class InitialState
+{
+    private static readonly Fraction S = Fraction.Of(Variable.S);
+
+    private readonly Circuit circuit;
+    private readonly List<Storage> storages;
+    private readonly Dictionary<Node, Fraction> held = [];
+
+    public InitialState(Circuit circuit, bool fromRest)
+    {
+        (this.circuit, storages) = (circuit, [.. circuit.Elements.OfType<Storage>()]);
+        foreach (var (node, volts) in circuit.Commands.InitialVoltages.Where(voltage => circuit.Has(voltage.Node) && !voltage.Node.IsGround))
+            held[node] = circuit.Resolve(volts).Fraction;
+
+        var uic = circuit.Commands.UsesInitialConditions;
+        IsDc = !fromRest && !uic && storages.TrueForAll(storage => storage.Initial is null);
+        if (IsDc)
+        {
+            FromDc();
+            return;
+        }
+        if (!uic && held.Count > 0)
+        {
+            Doubts.Add("The .ic voltages are not used: with fromRest or an IC=, each L and C starts at its IC= or at zero. Add uic to .tran to use them.");
+            held.Clear();
+        }
+        foreach (var storage in storages)
+        {
+            Values[storage.Name] = storage.Initial?.Fraction ?? (storage is Inductor ? 0 :
+                held.GetValueOrDefault(storage.Nodes[0], 0) - held.GetValueOrDefault(storage.Nodes[1], 0));
+        }
+    }
+
+    /// <summary>By name.</summary>
+    public Dictionary<string, Fraction> Values { get; } = [];
+
+    public List<string> Doubts { get; } = [];
+
+    /// <summary>Whether it is the DC state.</summary>
+    public bool IsDc { get; }
+
+    /// <summary>Whether it is a DC state that the circuit would keep if nothing changed.</summary>
+    public bool IsSteady => IsDc && held.Count == 0 && Doubts.Count == 0;
+
+    /// <summary>The DC state of the whole circuit, if that is unique and some source is not zero.</summary>
+    public Solution? Dc { get; private set; }
+
+    /// <summary>Whether nothing at all has happened before t = 0.</summary>
+    public bool IsAtRest => !IsDc || (held.Count == 0 && Sources(circuit).All(source => Before(source).IsZero));
+
+    /// <summary>The end of a sentence that says where the circuit starts.</summary>
+    public string Description
+    {
+        get
+        {
+            var charged = storages.FindAll(storage => Values.TryGetValue(storage.Name, out var value) && !value.IsZero);
+            var values = Wording.List(charged.Select(storage => $"{storage.Name} at {Text(storage)}"), most: 8) +
+                (charged.Count < storages.Count ? "; the rest at zero" : "");
+            return !IsDc ? (charged.Count == 0 ? "starting from rest." : $"starting from the given initial conditions: {values}.")
+                : $"starting from the DC state before t = 0{(held.Count > 0 ? " with the .ic nodes held" : "")}" +
+                    (storages.Count == 0 ? "." : charged.Count == 0 ? ", in which nothing is stored." : $": {values}.");
+
+            string Text(Storage storage) => new Expr(Values[storage.Name]) is var value && value.Symbols.Count > 0
+                ? value.Brief()
+                : Transient.Text(value, storage is Capacitor ? "V" : "A");
+        }
+    }
+
+    public static IEnumerable<Source> Sources(Circuit circuit) => circuit.Elements.Select(element => element.Excitation).OfType<Source>();
+
+    /// <summary>What a source is before t = 0.</summary>
+    public static Expr Before(Source source) => source.Waveform?.BeforeZero ?? source.Dc ?? 0;
+
+    private static bool HasActed(Switch element) => Delays.Sign(element.Value.Fraction) == -1;
+
+    private void FromDc()
+    {
+        if (IsAtRest)
+            return;
+        var conditions = Conditions.Dc with { Drive = Before, HasActed = HasActed };
+        var holding = circuit;
+        foreach (var (node, volts) in held)
+        {
+            var more = new Circuit([.. holding.Elements, new Source($"the .ic at node {node}", true, node, Node.Ground, new Expr(volts))]);
+            if (IsRegular(new Mna(more, conditions with { IsDc = false })) || !IsRegular(new Mna(holding, conditions with { IsDc = false })))
+                holding = more;
+            else
+                Doubts.Add($"The .ic at node {node} is not used, since sources already set that voltage.");
+        }
+        if (new Mna(holding, conditions) is var mna && IsRegular(mna))
+        {
+            Dc = new Solution(mna);
+            storages.ForEach(storage => Values[storage.Name] = Stage.StateOf(storage)(Dc).Fraction);
+        }
+        else if (storages.Count > 0)
+        {
+            FromLongAgo(holding);
+        }
+
+        static bool IsRegular(Mna mna) => !mna.ProblemFor([]).AtPoint().IsSingular;
+    }
+
+    // The DC equations leave trapped charge or flux open. There is none if the sources came on long ago, with the circuit at rest.
+    private void FromLongAgo(Circuit holding)
+    {
+        Stage past;
+        try
+        {
+            var steps = Sources(holding).ToDictionary(source => source.Name, source =>
+                Before(source).IsZero ? new List<Delayed>() : [new Delayed(0, Before(source).Fraction / S)]);
+            past = new Stage(holding, HasActed, steps, []);
+        }
+        catch (ElabException error) when (error is not LimitException && circuit.Elements.Any(element => element is Switch))
+        {
+            throw new ElabException($"Before t = 0: {error.Message} To leave out the time before 0, use Transient(fromRest: true).", error);
+        }
+
+        List<string> unbounded = [];
+        foreach (var storage in storages)
+        {
+            var final = Fraction.Sum(past.Transform(Stage.StateOf(storage)).Select(part => part.Rational)) * S;
+            if (final.Bottom.MonomialContent().Has(Variable.S))
+                unbounded.Add(storage.Name);
+            else
+                Values[storage.Name] = Calculus.Substitute(final, new Dictionary<Variable, Fraction> { [Variable.S] = 0 });
+        }
+        if (unbounded.Count > 0)
+        {
+            Doubts.Add($"{Wording.List(unbounded)} would charge without end before t = 0, and so " +
+                $"{(unbounded.Count == 1 ? "has no DC state and starts" : "have no DC state and start")} at zero.");
+        }
+    }
+}

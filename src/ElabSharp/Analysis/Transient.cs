@@ -1,0 +1,178 @@
+namespace ElabSharp;
+
+/// <summary>
+/// A circuit's history from t = 0. The switches divide it into stages, each solved in s from the state in which the last one ended.
+/// Charge and flux that must be shared at a switching are shared by those equations themselves, as impulses.
+/// </summary>
+internal sealed class Transient
+{
+    private const int DefaultPeriods = 10;
+
+    /// <summary>Past this many terms, an exact number that is handed to the next stage is rounded.</summary>
+    private const int LongestState = 60;
+
+    private readonly Lock gate = new();
+    private readonly LaplaceTransform inverse = new();
+    private readonly List<(Stage Stage, Fraction Start, Fraction? End, bool IsRounded)> stages = [];
+    private readonly Dictionary<(object, bool), Expr> known = [];
+    private readonly Circuit circuit;
+    private readonly bool fromRest;
+    private readonly Expr? until;
+
+    // With elements that have a state of their own, the stage has only the change from this DC state.
+    private readonly Solution? baseline;
+
+    public Transient(Circuit circuit, bool fromRest, Expr? until)
+    {
+        if (until is not null && (until.IsInfinite || Source.IsWaveform(until) || Delays.Sign(until.Fraction) != 1))
+            throw new ElabException($"until: must be a positive, finite time, and {until.Brief()} is not.");
+        (this.circuit, this.fromRest, this.until) = (circuit, fromRest, until);
+        var sources = InitialState.Sources(circuit).ToList();
+        var switches = circuit.Elements.OfType<Switch>().ToList();
+        var starts = Delays.Sorted(switches.Select(s => s.Value.Fraction).Where(time => Delays.Compare(time, 0) > 0).Prepend(0));
+        var pulsed = sources.FindAll(source => source.Waveform is { IsPeriodic: true });
+        Until = until ?? (circuit.Commands.StopTime is { } stop ? circuit.Resolve(stop) : pulsed.Count == 0 ? null :
+            new Expr(Delays.Sorted(pulsed.Select(source => source.Waveform!.EndOfTrain(DefaultPeriods).Fraction))[^1]));
+
+        var initial = new InitialState(circuit, fromRest);
+        (Origin, Doubts, baseline) = (initial.Description, initial.Doubts, Baseline(initial, starts.Count > 1, switches.Count > 0));
+        var (state, rounded) = (baseline is null ? initial.Values : [], circuit.Elements.Any(e => e.MainValue.Remarks.IsApproximate));
+        foreach (var (start, end) in starts.Zip([.. starts.Skip(1), null]))
+        {
+            var drives = sources.ToDictionary(source => source.Name, source => Drive(source, start, end));
+            stages.Add((StageFrom(start, switches.Count > 0, drives, state), start, end, rounded));
+            if (end is not null)
+                (state, rounded) = StateAfter(stages[^1].Stage, end - start, rounded);
+        }
+
+        if (pulsed.Exists(source => source.Waveform!.IsEndless || Delays.Sign((source.Waveform.EndOfTrain(0) - Until!).Fraction) is 1 or null))
+            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the formulas hold that far. Set the time with until:.");
+        if (stages.Exists(stage => stage.Stage.IsLeaky))
+            Notes.Add("Where ideal switches leave a voltage or a current open, it is that of equal, nearly ideal ones.");
+        if (switches.FindAll(s => Delays.Sign(s.Value.Fraction) == -1) is { Count: > 0 } early)
+            Doubts.Add($"A switch that acts before t = 0 ({Wording.List(early.Select(s => s.Name))}) counts as having acted long before.");
+        if (sources.FindAll(source => source is { Waveform: null, Ac: not null, Dc: null or { IsZero: true } }) is [var first, ..] silent)
+        {
+            Doubts.Add($"An AC value counts as zero in time ({Wording.List(silent.Select(source => source.Name))}). " +
+                $"Give a waveform, as in With(\"{first.Name}\", \"u(t)\") or SIN(0 1 1k).");
+        }
+        else if (initial.IsSteady && switches.Count == 0 && circuit.Elements.Any(element => element is Storage) &&
+            sources.TrueForAll(source => source.Waveform is not { } waveform || waveform.Expression == waveform.BeforeZero))
+        {
+            Notes.Add("The circuit had already settled, so nothing changes. To see it charge from zero, use Transient(fromRest: true).");
+        }
+    }
+
+    /// <summary>The end of a sentence that says where it started from.</summary>
+    public string Origin { get; }
+
+    public List<string> Notes { get; } = [];
+    public List<string> Doubts { get; }
+
+    /// <summary>The time up to which it is wanted, if that was said or if pulses need one.</summary>
+    public Expr? Until { get; }
+
+    /// <summary>Equations that have the circuit's nodes and currents.</summary>
+    public Mna Structure => stages[0].Stage.Structure;
+
+    /// <summary>A value and its unit, for a sentence.</summary>
+    public static string Text(Expr value, string unit) => TextWriting.Write(value.WithUnit(unit).ToShortNotation());
+
+    public Mna FirstEquations() => stages[0].Stage.Equations();
+
+    /// <summary>The same history with the design point put in.</summary>
+    public Transient AtDesignPoint() => circuit.Definitions.Symbolic.IsEmpty ? this : new(
+        new Circuit(circuit.Declared, circuit.Definitions with { Symbolic = circuit.Definitions.Symbolic.Clear() }, circuit.Commands, circuit.Doubts),
+        fromRest,
+        until?.Substitute(circuit.DesignPoint.Values));
+
+    /// <summary>A voltage or current.</summary>
+    /// <param name="key">What tells it from the others.</param>
+    /// <param name="quantity">Reads it from a solution in s.</param>
+    /// <param name="inTime">Whether it is wanted in t, or else in s.</param>
+    public Expr Of(object key, Func<Solution, Expr> quantity, bool inTime)
+    {
+        lock (gate)
+        {
+            if (known.TryGetValue((key, inTime), out var value))
+                return value;
+            inverse.IsApproximate = stages[^1].IsRounded;
+            Fraction sum;
+            if (inTime || stages.Count > 1)
+            {
+                sum = NormalForm.Of(Fraction.Sum(stages.SelectMany(stage => Parts(stage, quantity)
+                    .Select(part => inverse.Signal(part with { Delay = part.Delay + stage.Start }, stage.End)))));
+                sum = inTime ? sum : LaplaceTransform.Join(LaplaceTransform.PartsOfSignal(sum));
+            }
+            else
+            {
+                sum = LaplaceTransform.Join(Parts(stages[0], quantity));
+            }
+            sum += baseline is null ? 0 : quantity(baseline).Fraction / (inTime ? 1 : Fraction.Of(Variable.S));
+            return known[(key, inTime)] = new Expr(new Ratio(sum), new Remarks(circuit.DesignPoint, null, inverse.IsApproximate));
+        }
+    }
+
+    private static IEnumerable<Delayed> Parts((Stage Stage, Fraction Start, Fraction? End, bool IsRounded) of, Func<Solution, Expr> quantity) =>
+        of.Stage.Transform(quantity).Where(part => of.End is null || Delays.Compare(part.Delay + of.Start, of.End) < 0)
+            .Select(part => of.IsRounded && !of.Start.IsZero ? part with { Rational = WithoutRoundingImpulse(part.Rational, of.Start) } : part);
+
+    // Rounded voltages round a loop of capacitors do not quite add up, which would show as an impulse of next to no area.
+    private static Fraction WithoutRoundingImpulse(Fraction rational, Fraction time)
+    {
+        var impulse = PartialFraction.DivRem(rational.Top, rational.Bottom, Variable.S).Quotient;
+        if (impulse.IsZero || impulse.Has(Variable.S))
+            return rational;
+        var point = rational.Variables.Concat(time.Variables).Symbols().Aggregate(DesignPoint.None, (known, symbol) => known.With(symbol, 1))
+            .With(Variable.S, Functions.Pi / time);
+        return Size(impulse) < Size(rational) - 90 ? rational - impulse : rational;
+
+        double Size(Fraction value) => Numerics.Evaluate(new Ratio(value), point).Size;
+    }
+
+    private Solution? Baseline(InitialState initial, bool switchesLater, bool switches)
+    {
+        var mna = new Mna(circuit, new Conditions(_ => 0) { IsSmallSignal = false });
+        var owners = mna.Atoms.Where(atom => atom.Rows.Plus > mna.Nodes.Length && atom.Weight.DependsOn(Variable.S))
+            .Select(atom => mna.OwnerOf(atom.Rows.Plus)).ToHashSet();
+        var hidden = circuit.Elements.Where(element => element is Storage
+            ? element.MainValue.DependsOn(Variable.S)
+            : owners.Contains(element) || mna.FlowsOf(element).Any(flow => flow.Weight.DependsOn(Variable.S))).ToList();
+        if (hidden.Count == 0 || (initial.IsAtRest && !switchesLater))
+            return null;
+        return !switches && initial is { IsSteady: true, Dc: { } dc } ? dc : throw new ElabException(
+            $"A value that is a function of s ({Wording.List(hidden.Select(element => element.Name))}) has a state of its own, which cannot be " +
+            $"carried {(switches ? "across a switching" : "over from before t = 0")}. Build it from R, L and C" +
+            (switchesLater ? "." : ", or use Transient(fromRest: true)."));
+    }
+
+    private List<Delayed> Drive(Source source, Fraction start, Fraction? end)
+    {
+        var level = (source.Waveform is null ? source.Dc ?? 0 : 0) - (baseline is null ? 0 : InitialState.Before(source));
+        List<Delayed> parts = [.. source.Waveform?.From(source.Name, start, Until) ?? [], new(0, (level / Expr.S).Fraction)];
+        return parts.FindAll(part => !part.Rational.IsZero && (end is null || Delays.Compare(part.Delay + start, end) < 0));
+    }
+
+    private Stage StageFrom(Fraction start, bool switches, Dictionary<string, List<Delayed>> drives, Dictionary<string, Fraction> state)
+    {
+        try
+        {
+            return new Stage(circuit, element => Delays.Compare(element.Value.Fraction, start) <= 0, drives, state);
+        }
+        catch (ElabException error) when (switches && error is not LimitException)
+        {
+            throw new ElabException($"From t = {Text(new Expr(start), "s")}: {error.Message}", error);
+        }
+    }
+
+    private (Dictionary<string, Fraction> State, bool IsRounded) StateAfter(Stage stage, Fraction duration, bool rounded)
+    {
+        inverse.IsApproximate = rounded;
+        var state = circuit.Elements.OfType<Storage>().ToDictionary(storage => storage.Name, storage => NormalForm.Of(Fraction.Sum(
+            stage.Transform(Stage.StateOf(storage)).Where(part => Delays.Compare(part.Delay, duration) < 0)
+                .Select(part => inverse.Smooth(part.Rational, NormalForm.Of(duration - part.Delay))))));
+        return inverse.IsApproximate || state.Values.Any(value => value.IsNumber() && value.Size > LongestState)
+            ? (state.ToDictionary(pair => pair.Key, pair => Residues.Rounded(pair.Value)), true)
+            : (state, false);
+    }
+}

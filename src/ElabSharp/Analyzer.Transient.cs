@@ -1,0 +1,22 @@
+namespace ElabSharp;
+
+public static partial class Analyzer
+{
+    /// <summary>
+    /// Every voltage and current in closed form for t ≥ 0. The circuit starts from its DC state before t = 0, with each waveform at the
+    /// value it starts from and the nodes of <c>.ic</c> held. A source counts as its waveform, else its DC value, else zero.
+    /// </summary>
+    /// <param name="circuit">The circuit.</param>
+    /// <param name="fromRest">Starts each L and C at its <c>IC=</c> or at zero, as <c>uic</c> or any <c>IC=</c> in the netlist does.</param>
+    /// <param name="until">The time up to which periodic pulses are summed and plots run. By default it is that of <c>.tran</c>.</param>
+    /// <exception cref="ElabException">At some time the circuit has no unique solution, or a waveform has no transform.</exception>
+    public static Solution Transient(this Circuit circuit, bool fromRest = false, Expr? until = null)
+    {
+        using var call = Budget.Begin("Solving the transient");
+        return new Solution(new Transient(circuit, fromRest, until), inTime: true);
+    }
+
+    /// <inheritdoc cref="Transient(Circuit, bool, Expr)"/>
+    public static Solution Transient(this Circuit circuit, string until, bool fromRest = false) =>
+        circuit.Transient(fromRest, circuit.Resolve(NetlistReader.ReadValue(circuit, until ?? "")));
+}
