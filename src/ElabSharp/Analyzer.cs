@@ -22,7 +22,7 @@ public static partial class Analyzer
 
     /// <summary>
     /// The DC steady state, with capacitors open, inductors shorted and no switch yet moved.
-    /// A source counts as its DC value, else its waveform just before t = 0, else zero.
+    /// A source counts as its DC value, else its waveform just before t = 0, else zero. With diodes or transistors, this is the bias point.
     /// </summary>
     /// <exception cref="ElabException">The circuit has no unique solution at DC; the message says why.</exception>
     public static Solution Dc(this Circuit circuit)
@@ -31,7 +31,10 @@ public static partial class Analyzer
         return SteadyStates.Dc(circuit);
     }
 
-    /// <summary>The sinusoidal steady state as peak phasors. A source counts as its AC value and phase, else zero.</summary>
+    /// <summary>
+    /// The sinusoidal steady state as peak phasors. A source counts as its AC value and phase, else zero.
+    /// Diodes and transistors are linearised at the bias point, here and in <see cref="Transfer"/> and <c>Impedance</c>.
+    /// </summary>
     /// <param name="circuit">The circuit.</param>
     /// <param name="hz">The frequency, which may be a symbol. For ω in rad/s, pass <c>"w/(2*pi)"</c>.</param>
     /// <exception cref="ElabException">The circuit has no unique solution; the message says why.</exception>

@@ -10,6 +10,7 @@ internal static class NetworkFunctions
         var (from, to) = (input.In(circuit), output.In(circuit));
         if (from.Carrier is null && from.Plus == from.Minus)
             throw new ElabException($"The input {from} is always zero, so there is no ratio to it. Name the node or the source that drives the circuit.");
+        (circuit, var linearised) = Linearisation.Implied(circuit, device => device.Name == from.Carrier?.Name || device.Name == to.Carrier?.Name);
         var driver = source is null ? Driver(circuit, from) : circuit[source].Excitation ?? throw new ElabException($"{circuit[source].Name} is not an independent source, so it cannot drive the circuit.");
         var driven = driver is null ? new Circuit([.. circuit.Elements, new Source(TestSource, isVoltage: true, from.Plus, from.Minus, 1)]) : circuit;
         var mna = new Mna(driven, Conditions.DrivenBy(driver?.Name ?? TestSource), new[] { from.Carrier, to.Carrier }.OfType<Element>().Select(e => driven[e.Name]));
@@ -23,12 +24,13 @@ internal static class NetworkFunctions
 
         var unit = (from.Carrier, to.Carrier) switch { (null, not null) => "S", (not null, null) => "Ω", _ => null };
         var others = circuit.Elements.Select(element => element.Excitation).OfType<Source>().Where(other => other.Name != driver?.Name).Select(other => other.Name).ToList();
+        var driving = driver?.Name ?? $"a test source at {from}";
+        var idle = others.Count == 0 ? "" : $", with {Wording.List(others)} at zero";
         return new TransferFunction(Outputs.Solve(new Engine(), problem, circuit, unit))
         {
             Circuit = circuit,
             Name = Notation.Divide(to.Name, from.Name),
-            Notes = driver is not null && others.Count == 0 ? [] :
-                [$"Driven by {driver?.Name ?? $"a test source at {from}"}{(others.Count == 0 ? "" : $", with {Wording.List(others)} at zero")}."],
+            Notes = driver is not null && others.Count == 0 ? linearised : [$"Driven by {driving}{idle}.", .. linearised],
         };
     }
 
@@ -72,6 +74,7 @@ internal static class NetworkFunctions
     private static TransferFunction Impedance(Circuit circuit, Node a, Node b, Element? removed, Notation name)
     {
         (a, b) = removed is null ? (a, b) : (removed.Nodes[0], removed.Nodes[1]);
+        (circuit, var linearised) = Linearisation.Implied(circuit, device => device.Name == removed?.Name);
         var grounded = circuit.Has(Node.Ground) || circuit.Elements.Any(element => element is OpAmp);
         var test = new Source(removed?.Name ?? TestSource, isVoltage: false, a, b, 1);
         var mna = Tested(test);
@@ -85,10 +88,12 @@ internal static class NetworkFunctions
         {
             Circuit = circuit,
             Name = name,
-            Notes = removed is null || name is Notation.Signal { Arguments.Length: 1 } ? [] : [$"{removed.Name}, which is right across these nodes, is taken out."],
+            Notes = removed is null || name is Notation.Signal { Arguments.Length: 1 }
+                ? linearised
+                : [$"{removed.Name}, which is right across these nodes, is taken out.", .. linearised],
         };
 
         Mna Tested(Source source) => new(
-            new Circuit([.. circuit.Elements.Where(element => element != removed), source]), Conditions.DrivenBy(source.Name), reference: grounded ? default : b);
+            new Circuit([.. circuit.Elements.Where(element => element.Name != removed?.Name), source]), Conditions.DrivenBy(source.Name), reference: grounded ? default : b);
     }
 }

@@ -27,7 +27,8 @@ public sealed partial class Circuit
         if (Definitions.Find(name) is { } parameter && !FreeSymbols().Contains(name))
         {
             var parameters = Definitions.Parameters.SetItem(parameter, Referring(value, parameter, Definitions.Parameters[parameter]));
-            return new Circuit(Declared, new Definitions(parameters, Definitions.Symbolic.Remove(parameter)), Commands, Doubts);
+            var definitions = Definitions with { Parameters = parameters, Symbolic = Definitions.Symbolic.Remove(parameter) };
+            return new Circuit(Declared, definitions, Commands, Doubts);
         }
         if (!FreeSymbols().Contains(name))
             throw UnknownName(name);

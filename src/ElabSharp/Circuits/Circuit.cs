@@ -77,21 +77,24 @@ public sealed partial class Circuit : IDisplayable
     /// <summary>The circuit with one more element, which may be of a kind of your own.</summary>
     public Circuit Add(Element element) => WithElements([.. Declared, element.Map(ReferToParameters)]);
 
-    Sheet IDisplayable.ToSheet() => new([CircuitDisplay.Table(Elements), .. Warnings.Select(warning => new Sheet.Warning(warning))]);
+    Sheet IDisplayable.ToSheet() =>
+        new([CircuitDisplay.Table(Elements), .. ShownWorking, .. Warnings.Select(warning => new Sheet.Warning(warning))]);
 
     internal Element? Find(string? name) => name is not null && places.TryGetValue(name.Trim(), out var place) ? Elements[place] : null;
 
-    internal bool Has(Node node) => nodeSet.Contains(node);
+    internal bool Has(Node node) => nodeSet.Contains(node) || Definitions.Aliases.ContainsKey(node);
 
     /// <summary>The node as the circuit spells it.</summary>
     /// <exception cref="ElabException">There is none; the message offers the nearest names.</exception>
-    internal Node NodeNamed(Node node) => nodeSet.TryGetValue(node, out var known) || node.IsGround
+    internal Node NodeNamed(Node node) => nodeSet.TryGetValue(Unaliased(node), out var known) || Unaliased(node).IsGround
         ? known
         : throw new ElabException($"The circuit has no node {Wording.Quote(node.Name)}. " +
             (Find(node.Name) is { } element ? $"{element.Name} is an element, on {Wording.List(element.Nodes.Select(n => $"node {n}"))}." : Wording.Suggest(node.Name, Nodes.Select(n => n.Name), "nodes")));
 
     /// <summary>The same parameters and commands, with other declared elements.</summary>
     internal Circuit WithElements(IEnumerable<Element> declared) => new(declared, Definitions, Commands, Doubts);
+
+    private Node Unaliased(Node node) => Definitions.Aliases.GetValueOrDefault(node, node);
 
     private string SuggestElement(string name) => Wording.Suggest(name, Declared.Select(element => element.Name), "elements");
 
@@ -102,7 +105,7 @@ public sealed partial class Circuit : IDisplayable
             throw new ElabException($"The circuit already has an element named {element.Name}; names match in any case. Give this one another name.");
         if (!bySymbol.TryAdd(element.Symbol, element))
             throw new ElabException($"{bySymbol[element.Symbol].Name} and {element.Name} would both have the symbol {element.Symbol}. Rename one of them.");
-        Node[] spelt = [.. element.Nodes.Select(node => nodeSet.Add(node) ? node : NodeNamed(node))];
+        Node[] spelt = [.. element.Nodes.Select(Unaliased).Select(node => nodeSet.Add(node) ? node : NodeNamed(node))];
         return spelt.Zip(element.Nodes).All(pair => pair.First.Name == pair.Second.Name) ? element : element.WithNodes(spelt);
     }
 }

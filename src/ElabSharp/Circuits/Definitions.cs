@@ -12,6 +12,9 @@ internal sealed record Definitions(ImmutableSortedDictionary<Variable, Expr> Par
 {
     public static Definitions None { get; } = new(ImmutableSortedDictionary<Variable, Expr>.Empty, []);
 
+    /// <summary>The nodes that edits have merged into others, which still answer to their names.</summary>
+    public ImmutableDictionary<Node, Node> Aliases { get; init; } = [];
+
     public static Variable Parameter(string name) => Variable.Named("@" + name);
     public static bool IsParameter(Variable variable) => variable.Name[0] == '@';
 

@@ -43,5 +43,6 @@ internal sealed class Device(string name, char letter, IEnumerable<Node> nodes, 
     internal override Element Map(Func<Expr, Expr> change) => new Device(Name, letter, Nodes, model?.Map(change), change(MainValue), Map(figures, change), isP);
 
     protected override void Stamp(Stamper mna) => throw new ElabException(
-        $"{Name} is not linear, and only linear circuits can be analysed. Replace the {Kind} by its small-signal model of R, C and G elements.");
+        $"{Name} is {Wording.WithArticle(Kind)}, and this analysis needs a linear circuit. " +
+        "HybridPi() gives the small-signal circuit, and Bias() the DC state.");
 }

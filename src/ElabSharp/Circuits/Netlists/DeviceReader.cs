@@ -68,9 +68,9 @@ internal static class DeviceReader
         var (value, isP) = (line.Value(line.Letter == 'Q' ? "beta" : "value"), false);
         var (own, known) = line.Letter switch
         {
-            'D' => ("VD", (string[])["vd", "vt"]),
-            'Q' => ("BETA", ["beta", "vbe", "vt", "va", "vcesat", "type"]),
-            _ => ("K", ["k", "vth", "lambda", "type", "body"]),
+            'D' => ("VD", (string[])["vd", "vt", "cd"]),
+            'Q' => ("BETA", ["beta", "vbe", "vt", "va", "vcesat", "cpi", "cmu", "rmu", "type"]),
+            _ => ("K", ["k", "vth", "lambda", "chi", "cgs", "cgd", "type", "body"]),
         };
         Dictionary<string, Expr> figures = [];
         while (fields.TakeAssignment() is { } typed)

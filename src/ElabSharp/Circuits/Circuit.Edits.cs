@@ -1,0 +1,109 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace ElabSharp;
+
+public sealed partial class Circuit
+{
+    private const string Editing = "Editing the circuit";
+
+    /// <summary>What the edit that made this circuit did, such as each merge of <c>Simplify</c>. A notebook shows these under it.</summary>
+    public IReadOnlyList<string> Steps => [.. Working.Select(row => new Sheet([row]).ToText())];
+
+    /// <summary>Splits the wire at an element's second node, and puts a new element into the gap, pointing the same way.</summary>
+    /// <param name="existing">The element to go in series with. Its second node becomes a new one, with the next free number.</param>
+    /// <param name="name">The new element's name, whose first letter gives its kind.</param>
+    /// <param name="value">The rest of its netlist line, such as <c>"10m"</c> or <c>"AC 1"</c>.</param>
+    /// <exception cref="ElabException">The element is unknown or has no single pair of terminals, or the name is taken.</exception>
+    public Circuit InsertInSeries(string existing, string name, string value)
+    {
+        using var call = Budget.Begin(Editing);
+        var old = Declared[places[TwoTerminal(existing, "have an element put in series").Name]];
+        if (string.IsNullOrWhiteSpace(name) || name.Trim().Any(char.IsWhiteSpace) || value?.AsSpan().ContainsAny('\r', '\n') == true)
+            throw new ElabException("Give the new element's name and its value apart, as in InsertInSeries(\"R1\", \"L1\", \"10m\").");
+        if (Statement.NameOf(name.Trim(), Dialect.Elab).Letter is 'O' or 'Q' or 'M' or 'J' or 'K')
+            throw new ElabException($"{name} would not have two terminals, so it cannot go in series. Use Add, with all its nodes.");
+        var middle = new FreshNames(this).NextNode();
+        var added = Add($"{name} {middle} {old.Nodes[1]} {value}");
+        return added.WithElements(
+            added.Declared.Select(element => element.Name == old.Name ? old.WithNodes([old.Nodes[0], middle, .. old.Nodes.Skip(2)]) : element));
+    }
+
+    /// <inheritdoc cref="InsertInSeries(string, string, string)"/>
+    public Circuit InsertInSeries(string existing, string name, Expr value) => InsertInSeries(existing, name).With(name, value);
+
+    /// <summary>Puts a new element, whose value is its name, in series at an element's second node.</summary>
+    public Circuit InsertInSeries(string existing, string name) => InsertInSeries(existing, name, "");
+
+    /// <summary>Cuts a node in two, and adds an element between the halves.</summary>
+    /// <param name="line">The element's netlist line, with the node to cut and a new node: <c>"Rx 2 3 2k"</c>.</param>
+    /// <param name="moving">The elements that move to the new node. The others stay.</param>
+    /// <exception cref="ElabException">The line does not join one old node to one new one, or an element is not on that node.</exception>
+    public Circuit AddOntoWire(string line, params string[] moving)
+    {
+        using var call = Budget.Begin(Editing);
+        var added = Add(line);
+        var ends = added.Elements.Skip(Elements.Count).Take(1).SelectMany(element => element.Nodes.Take(2)).ToLookup(Has);
+        if (ends[true].ToList() is not [var cut] || ends[false].ToList() is not [var fresh])
+        {
+            throw new ElabException(
+                $"An element that goes onto a wire joins the node to cut to a new node, such as {new FreshNames(this).NextNode()}. " +
+                $"{Wording.Quote(line)} does not.");
+        }
+        var there = Elements.Where(element => element.Nodes.Contains(cut)).Select(element => element.Name).ToList();
+        var movers = moving.Select(name => this[name].Name).ToList();
+        if (movers.Count == 0 || movers.Except(there).Any())
+        {
+            throw new ElabException((movers.Count == 0 ? "" : $"{movers.Except(there).First()} is not on node {cut}. ") +
+                $"Name the elements that move from node {cut} to node {fresh}, out of {Wording.List(there)}.");
+        }
+        return added.WithElements(added.Declared.Select(element =>
+            movers.Contains(element.Name) ? element.WithNodes(element.Nodes.Select(node => node == cut ? fresh : node)) : element));
+    }
+
+    /// <summary>
+    /// Puts a wire in place of an element. The joined node is ground, or else has the lower number or the earlier name, and answers to both.
+    /// Where the element's current controls a source, a source of 0 V stays to measure it.
+    /// </summary>
+    /// <exception cref="ElabException">The element is unknown or has no single pair of terminals, or the wire would short a voltage source.</exception>
+    [SuppressMessage("Naming", "CA1720", Justification = "A short circuit, not the type.")]
+    public Circuit Short(string name)
+    {
+        using var call = Budget.Begin(Editing);
+        var element = TwoTerminal(name, "be shorted");
+        return new Rewiring(this, $"Shorting {element.Name}").Apply(other => other.Name == element.Name ? Fate.Shorted : Fate.Kept);
+    }
+
+    /// <summary>Takes an element out. Where its current controls a source, a source of 0 A stays in its place.</summary>
+    /// <exception cref="ElabException">The element is unknown.</exception>
+    public Circuit Open(string name)
+    {
+        using var call = Budget.Begin(Editing);
+        var element = this[name];
+        return new Rewiring(this, $"Opening {element.Name}").Apply(other => other.Name == element.Name ? Fate.Opened : Fate.Kept);
+    }
+
+    /// <summary>Drops what carries no current and affects no remaining voltage: whatever dangles, is cut off or is shorted.</summary>
+    /// <param name="keep">Nodes that must stay, such as an output with no load.</param>
+    public Circuit Trim(params Node[] keep)
+    {
+        using var call = Budget.Begin(Editing);
+        var idle = Trimming.Idle(this, keep.Select(NodeNamed));
+        var names = Wording.List(Declared.Where(idle.Contains).Select(element => element.Name));
+        return Edited(Declared.Where(element => !idle.Contains(element)), working: idle.Count == 0 ? [] : [new Sheet.Note($"Trimmed: {names}.")]);
+    }
+
+    /// <summary>Numbers the nodes 1, 2, … in the order of <see cref="Nodes"/>. Their old names no longer answer.</summary>
+    public Circuit Clean()
+    {
+        using var call = Budget.Begin(Editing);
+        var moved = Nodes.Where(node => !node.IsGround).Select((node, i) => (Old: node, New: (Node)(i + 1))).Where(p => p.Old != p.New).ToList();
+        var note = new Sheet.Note($"Node {Wording.List(moved.Select(pair => $"{pair.Old} is now {pair.New}"), most: 30)}.");
+        return Edited(Declared, moved.ToDictionary(), keepsNames: false, working: moved.Count == 0 ? [] : [note]);
+    }
+
+    private Element TwoTerminal(string name, string purpose) => this[name] is var element &&
+        (element.Nodes.Count == 2 || element is ControlledSource or BehaviouralSource)
+        ? element
+        : throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, which has no single pair of terminals, " +
+            $"so it cannot {purpose}. Open takes it out, and Add and AddOntoWire put in other elements.");
+}

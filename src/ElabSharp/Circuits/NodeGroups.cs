@@ -1,0 +1,24 @@
+namespace ElabSharp;
+
+/// <summary>Nodes, partitioned into groups that can be joined.</summary>
+internal sealed class NodeGroups
+{
+    private readonly Dictionary<Node, Node> parents = [];
+
+    /// <summary>The node that stands for this one's group.</summary>
+    public Node Find(Node node)
+    {
+        while (parents.TryGetValue(node, out var parent))
+            node = parents[node] = parents.GetValueOrDefault(parent, parent);
+        return node;
+    }
+
+    public bool AreJoined(Node a, Node b) => Find(a) == Find(b);
+
+    /// <summary>False if they were in one group already.</summary>
+    public bool Join(Node a, Node b)
+    {
+        (a, b) = (Find(a), Find(b));
+        return a != b && parents.TryAdd(b, a);
+    }
+}

@@ -1,0 +1,63 @@
+namespace ElabSharp;
+
+/// <summary>SPICE's diode, with recombination, high injection and breakdown.</summary>
+internal sealed class DiodeLaw : ModelLaw
+{
+    private readonly double saturation, nVt, recombination, recombinationVt, potential, grading, perKnee, ohms, transit, breakdown, breakdownVt;
+    private readonly Func<double, double> depletion;
+
+    public DiodeLaw(ModelCard card) : base(card)
+    {
+        var (n, nr) = (card.Positive(1, "N"), card.Positive(1, "NR"));
+        var warming = ((card.Ratio - 1) * card.Get(1.11, "EG") / card.Vt) + (card.Get(3, "XTI") * Math.Log(card.Ratio));
+        (saturation, nVt) = (card.Positive(1e-14, "IS", "JS") * card.Area * Math.Exp(warming / n), n * card.Vt);
+        (recombination, recombinationVt) = (card.Get(0, "ISR") * card.Area * Math.Exp(warming / nr), nr * card.Vt);
+        (perKnee, ohms, transit) = (card.Inverse("IKF", "IK") / card.Area, card.Get(0, "RS") / card.Area, card.Get(0, "TT"));
+        (potential, grading) = (card.Positive(1, "VJ", "PB"), Math.Min(card.Get(0.5, "M", "MJ"), 0.9));
+        depletion = Junction.Depletion(card, card.Get(0, "CJO", "CJ0", "CJ") * card.Area, potential, grading, card.Get(0.5, "FC"));
+        potential = Junction.Potential(potential, card, card.Kelvin);
+
+        // The exponential of breakdown is placed so that the current at BV is IBV.
+        var (rated, amps) = (Math.Abs(card.Get(double.PositiveInfinity, "BV")), card.Get(1e-3, "IBV") * card.Copies);
+        (breakdown, breakdownVt) = (rated, card.Positive(n, "NBV") * card.Vt);
+        for (var i = 0; i < 25 && amps >= saturation * rated / card.Vt; i++)
+            breakdown = rated - (breakdownVt * Math.Log((amps / saturation) + 1 - (breakdown / card.Vt)));
+    }
+
+    public override (int, int)[] Controls { get; } = [(0, 1)];
+    public override double[] Start => [Junction.Critical(saturation, nVt)];
+
+    public override double Resistance(int pin, double[] volts) => pin == 0 ? ohms : 0;
+
+    public override void Limit(double[] volts, double[] before) => volts[0] = volts[0] < Math.Min(0, (10 * breakdownVt) - breakdown)
+        ? Math.Min(-Junction.Limit(-volts[0] - breakdown, -before[0] - breakdown, saturation, breakdownVt) - breakdown, 0)
+        : Junction.Limit(volts[0], before[0], saturation, nVt);
+
+    public override (int, int, Dual)[] Currents(double[] volts) => [(0, 1, Current(volts))];
+
+    public override DeviceBias BiasAt(double[] volts)
+    {
+        var amps = Current(volts);
+        var region = volts[0] < -breakdown - (5 * breakdownVt) ? DeviceRegion.Breakdown : volts[0] > 5 * nVt ? DeviceRegion.On : DeviceRegion.Off;
+        return DeviceBias.OfDiode(Device, region, Rounded(amps.Value), Rounded(volts[0] + (ohms * amps.Value)), Reciprocal(amps[0]));
+    }
+
+    protected override IEnumerable<Part?> InnerParts(double[] volts, double less)
+    {
+        var siemens = Current(volts)[0];
+        return [Conductance("R_d", 0, 1, siemens - less), Capacitance("C_d", 0, 1, depletion(volts[0]) + (transit * siemens))];
+    }
+
+    private Dual Current(double[] volts)
+    {
+        var v = Dual.Control(volts, 0);
+        if (v.Value < -breakdown && v.Value < -3 * nVt)
+            return (-saturation * (-(breakdown + v) / breakdownVt).Exp()) + (Gmin * v);
+        var amps = Junction.Current(v, saturation, nVt);
+        if (recombination > 0 && v.Value >= -3 * nVt)
+            amps += recombination * ((v / recombinationVt).Exp() - 1) * ((1 - (v / potential)).Pow(2) + 0.005).Pow(grading / 2);
+        if (perKnee > 0 && amps.Value > 1e-18)
+            amps /= 1 + (amps * perKnee).Pow(0.5);
+        return amps + (Gmin * v);
+    }
+}

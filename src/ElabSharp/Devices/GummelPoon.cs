@@ -1,0 +1,118 @@
+namespace ElabSharp;
+
+/// <summary>SPICE's bipolar transistor (Gummel and Poon, 1970). Its controls are V_BE, V_BC and the voltage of the substrate junction.</summary>
+internal sealed class GummelPoon : ModelLaw
+{
+    private const int C = 0, B = 1, E = 2, S = 3;
+
+    private readonly double saturation, forwardVt, reverseVt, forwardBeta, reverseBeta, emitterLeak, emitterVt, collectorLeak, collectorVt;
+    private readonly double perEarly, perLate, perForwardKnee, perReverseKnee, rollOff, rb, rbm, irb, rc, re;
+    private readonly double tf, xtf, perVtf, itf, tr, innerShare;
+    private readonly Func<double, double> cje, cjc, cjs;
+
+    public GummelPoon(ModelCard card) : base(card)
+    {
+        var (area, vt, share) = (card.Area, card.Vt, card.Get(0.5, "FC"));
+        var warming = ((card.Ratio - 1) * card.Get(1.11, "EG") / vt) + (card.Get(3, "XTI") * Math.Log(card.Ratio));
+        var (gain, ne, nc) = (Math.Pow(card.Ratio, card.Get(0, "XTB")), card.Positive(1.5, "NE"), card.Positive(2, "NC"));
+        var nominal = card.Positive(1e-16, "IS");
+        saturation = nominal * area * Math.Exp(warming);
+        (forwardVt, reverseVt, emitterVt, collectorVt) = (card.Positive(1, "NF") * vt, card.Positive(1, "NR") * vt, ne * vt, nc * vt);
+        (forwardBeta, reverseBeta) = (card.Positive(100, "BF") * gain, card.Positive(1, "BR") * gain);
+        emitterLeak = card.Get(card.Get(0, "C2") * nominal, "ISE") * area * Math.Exp(warming / ne) / gain;
+        collectorLeak = card.Get(card.Get(0, "C4") * nominal, "ISC") * area * Math.Exp(warming / nc) / gain;
+        (perEarly, perLate, rollOff) = (card.Inverse("VAF", "VA"), card.Inverse("VAR", "VB"), Math.Min(card.Get(0.5, "NKF", "NK"), 1));
+        (perForwardKnee, perReverseKnee) = (card.Inverse("IKF", "IK") / area, card.Inverse("IKR") / area);
+        (rb, rc, re, irb) = (card.Get(0, "RB") / area, card.Get(0, "RC") / area, card.Get(0, "RE") / area, card.Get(0, "IRB") * area);
+        rbm = card.Get(rb * area, "RBM") / area;
+        (tf, xtf, perVtf, itf) = (card.Get(0, "TF"), card.Get(0, "XTF"), card.Inverse("VTF") / 1.44, card.Get(0, "ITF") * area);
+        (tr, innerShare) = (card.Get(0, "TR"), card.Get(1, "XCJC"));
+        cje = Junction.Depletion(card, card.Get(0, "CJE") * area, card.Positive(0.75, "VJE", "PE"), card.Get(0.33, "MJE", "ME"), share);
+        cjc = Junction.Depletion(card, card.Get(0, "CJC") * area, card.Positive(0.75, "VJC", "PC"), card.Get(0.33, "MJC", "MC"), share);
+        cjs = Junction.Depletion(card, card.Get(0, "CJS", "CCS", "CSUB") * area, card.Positive(0.75, "VJS", "PS"), card.Get(0, "MJS", "MS"), 0);
+
+        // As in ngspice, an NPN is vertical and a PNP lateral, unless SUBS says otherwise: the substrate meets the collector, or the base.
+        Controls = [(B, E), (B, C), card.Get(Polarity, "SUBS") > 0 ? (S, C) : (B, S)];
+    }
+
+    public override (int Plus, int Minus)[] Controls { get; }
+    public override double[] Start => [Junction.Critical(saturation, forwardVt), -1, -1];
+
+    public override double Resistance(int pin, double[] volts)
+    {
+        if (pin != B || rb == 0)
+            return pin switch { C => rc, E => re, _ => 0 };
+        var state = At(volts);
+        if (irb == 0)
+            return rbm + ((rb - rbm) / state.Charge.Value);
+        var crowding = Math.Max((state.ToEmitter + state.ToCollector).Value / irb, 1e-9);
+        var z = (Math.Sqrt(1 + (14.59025 * crowding)) - 1) / 2.4317 / Math.Sqrt(crowding);
+        return rbm + (3 * (rb - rbm) * (z < 1e-3 ? 1.0 / 3 : (Math.Tan(z) - z) / (z * Math.Tan(z) * Math.Tan(z))));
+    }
+
+    public override void Limit(double[] volts, double[] before)
+    {
+        volts[0] = Junction.Limit(volts[0], before[0], saturation, forwardVt);
+        volts[1] = Junction.Limit(volts[1], before[1], saturation, reverseVt);
+    }
+
+    public override (int, int, Dual)[] Currents(double[] volts)
+    {
+        var (state, (plus, minus)) = (At(volts), Controls[2]);
+        return [(B, E, state.ToEmitter), (B, C, state.ToCollector), (C, E, state.Transport), (plus, minus, Gmin * Dual.Control(volts, 2))];
+    }
+
+    public override DeviceBias BiasAt(double[] volts)
+    {
+        var (toEmitter, toCollector, transport, _, forward, reverse) = At(volts);
+        var (ib, ic) = ((toEmitter + toCollector).Value, (transport - toCollector).Value);
+        var (vbe, vce) = (volts[0] + (ib * Resistance(B, volts)) + ((ib + ic) * re), volts[0] - volts[1] + (ic * rc) + ((ib + ic) * re));
+
+        // A junction conducts from a nanoampere, and saturation begins where the collector junction takes a tenth of the base current.
+        var region = Math.Max(forward.Value, reverse.Value) < 1e-9 ? DeviceRegion.Cutoff
+            : toCollector.Value < 0.1 * ib ? DeviceRegion.Active
+            : toEmitter.Value < 0.1 * ib && forward.Value < 0.1 * reverse.Value ? DeviceRegion.Reverse
+            : DeviceRegion.Saturation;
+        return DeviceBias.OfBipolar(
+            Device, region, Rounded(ib), Rounded(ic), Rounded(Polarity * vbe), Rounded(Polarity * vce),
+            Rounded(transport[0] + transport[1]), Reciprocal(toEmitter[0]), Reciprocal(-transport[1]));
+    }
+
+    protected override IEnumerable<Part?> InnerParts(double[] volts, double less)
+    {
+        var (toEmitter, toCollector, transport, charge, forward, reverse) = At(volts);
+        var stored = tf * forward;
+        if (volts[0] > 0)
+        {
+            var share = itf == 0 ? 1 : forward / (forward + itf);
+            stored *= (1 + (xtf * (Dual.Control(volts, 1) * perVtf).Exp() * share * share)) / charge;
+        }
+        var outerVolts = volts[1] + ((toEmitter + toCollector).Value * Resistance(B, volts));
+        return
+        [
+            Conductance("R_pi", B, E, toEmitter[0] - less),
+            Conductance("R_mu", B, C, toCollector[1] - less),
+            Conductance("R_o", C, E, -transport[1]),
+            Conductance("R_sub", Controls[2].Plus, Controls[2].Minus, Gmin - less),
+            Capacitance("C_pi", B, E, cje(volts[0]) + stored[0]),
+            Capacitance("C_mu", B, C, (innerShare * cjc(volts[1])) + (tr * reverse[1])),
+            Capacitance("C_bx", B + Part.Outer, C, (1 - innerShare) * cjc(outerVolts)),
+            Capacitance("C_sub", Controls[2].Plus, Controls[2].Minus, cjs(volts[2])),
+            new Part("G", C, E, Rounded(transport[0] + transport[1]), (B, E)),
+            Math.Abs(stored[1]) < 1e-24 ? null : new Part("F_tau", B, E, Rounded(stored[1]), (B, C)),
+        ];
+    }
+
+    // The base currents, the transport current, the base charge over its value at no bias, and the two ideal diode currents.
+    private (Dual ToEmitter, Dual ToCollector, Dual Transport, Dual Charge, Dual Forward, Dual Reverse) At(double[] volts)
+    {
+        var (vbe, vbc) = (Dual.Control(volts, 0), Dual.Control(volts, 1));
+        var (forward, reverse) = (Junction.Current(vbe, saturation, forwardVt), Junction.Current(vbc, saturation, reverseVt));
+        var injection = 1 + (4 * ((forward * perForwardKnee) + (reverse * perReverseKnee)));
+        var charge = (1 + (injection.Value > 0 ? injection.Pow(rollOff) : 1)) / (2 * (1 - (vbc * perEarly) - (vbe * perLate)));
+        return (
+            (forward / forwardBeta) + Junction.Current(vbe, emitterLeak, emitterVt) + (Gmin * vbe),
+            (reverse / reverseBeta) + Junction.Current(vbc, collectorLeak, collectorVt) + (Gmin * vbc),
+            (forward - reverse) / charge, charge, forward, reverse);
+    }
+}

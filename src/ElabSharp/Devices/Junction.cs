@@ -1,0 +1,58 @@
+namespace ElabSharp;
+
+/// <summary>What SPICE's devices share: the pn junction (Massobrio and Antognetti, Semiconductor Device Modeling with SPICE).</summary>
+internal static class Junction
+{
+    public const double Charge = 1.602176634e-19, VoltsPerKelvin = 1.380649e-23 / Charge;
+
+    private const double ReferenceKelvin = 300.15;
+
+    /// <summary>The Shockley current, which in reverse comes to −IS by a cubic, as SPICE's does.</summary>
+    public static Dual Current(Dual volts, double saturation, double nVt) => saturation == 0 ? 0
+        : volts.Value >= -3 * nVt ? saturation * ((volts / nVt).Exp() - 1)
+        : -saturation * (1 + (3 * nVt / (volts * Math.E)).Pow(3));
+
+    /// <summary>Where the exponential bends most sharply.</summary>
+    public static double Critical(double saturation, double nVt) => nVt * Math.Log(nVt / (Math.Sqrt(2) * saturation));
+
+    /// <summary>Takes a step up the exponential in current, not in voltage.</summary>
+    public static double Limit(double volts, double before, double saturation, double nVt)
+    {
+        var critical = Math.Max(Critical(saturation, nVt), 2 * nVt);
+        if (volts <= critical || Math.Abs(volts - before) <= 2 * nVt)
+            return volts >= 0 ? volts : Math.Max(volts, -1 - (before > 0 ? before : -2 * before));
+        var growth = 1 + ((volts - before) / nVt);
+        return before <= 0 ? nVt * Math.Log(volts / nVt) : growth > 0 ? before + (nVt * Math.Log(growth)) : critical;
+    }
+
+    /// <summary>The band gap of silicon, in volts.</summary>
+    public static double Gap(double kelvin) => 1.16 - (7.02e-4 * kelvin * kelvin / (kelvin + 1108));
+
+    /// <summary>A built-in potential, taken from the temperature of the card to another.</summary>
+    public static double Potential(double nominal, ModelCard card, double kelvin) => kelvin == card.NominalKelvin
+        ? nominal
+        : ((nominal - Shift(card.NominalKelvin)) * kelvin / card.NominalKelvin) + Shift(kelvin);
+
+    /// <summary>The depletion capacitance as a function of the voltage. It goes on as a straight line above a share of the potential.</summary>
+    /// <param name="card">Where the temperatures come from.</param>
+    /// <param name="farads">The capacitance at zero volts.</param>
+    /// <param name="potential">The built-in potential.</param>
+    /// <param name="grading">The exponent.</param>
+    /// <param name="share">SPICE's FC.</param>
+    public static Func<double, double> Depletion(ModelCard card, double farads, double potential, double grading, double share)
+    {
+        if (farads == 0)
+            return _ => 0;
+        var (reference, phi) = (Potential(potential, card, ReferenceKelvin), Potential(potential, card, card.Kelvin));
+        var atZero = farads * Drift(card.Kelvin, phi) / Drift(card.NominalKelvin, potential);
+        share = Math.Min(share, 0.95);
+        return volts => volts < share * phi
+            ? atZero * Math.Pow(1 - (volts / phi), -grading)
+            : atZero * (1 - (share * (1 + grading)) + (grading * volts / phi)) / Math.Pow(1 - share, 1 + grading);
+
+        double Drift(double kelvin, double built) => 1 + (grading * ((4e-4 * (kelvin - ReferenceKelvin)) - ((built - reference) / reference)));
+    }
+
+    private static double Shift(double kelvin) =>
+        Gap(kelvin) - (Gap(ReferenceKelvin) * kelvin / ReferenceKelvin) - (3 * VoltsPerKelvin * kelvin * Math.Log(kelvin / ReferenceKelvin));
+}

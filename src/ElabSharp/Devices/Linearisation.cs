@@ -1,0 +1,138 @@
+namespace ElabSharp;
+
+/// <summary>Puts small-signal models in place of a circuit's devices: with the values of its bias point, or in symbols if it has no numbers.</summary>
+internal sealed class Linearisation
+{
+    private readonly Circuit circuit;
+    private readonly Effects effects;
+    private readonly OperatingPoint? point;
+    private readonly List<string> notes = [], warnings = [];
+
+    public Linearisation(Circuit circuit, Effects effects)
+    {
+        (this.circuit, this.effects) = (circuit, effects);
+        var devices = circuit.Elements.OfType<Device>().ToList();
+        if (devices.Count == 0)
+            return;
+        var (names, isTextbook) = (Wording.List(devices.Select(device => device.Name)), devices.TrueForAll(device => device.Model is null));
+        var assumed = $"{names} {(devices.Count == 1 ? "is" : "are")} taken to {(devices.TrueForAll(d => d.Letter == 'D') ? "conduct" : "be active")}, " +
+            "with symbols as small-signal values";
+        if (OperatingPoint.Unset(circuit) is [_, ..] unset)
+        {
+            notes.Add($"{assumed}, since the bias depends on {Wording.List(unset, most: 6)}.");
+            return;
+        }
+        if (isTextbook && !effects.IsImplied && circuit.Elements.All(element => element.Excitation?.DcValue.IsZero != false))
+        {
+            notes.Add($"{assumed}, since the circuit has no DC source.");
+            return;
+        }
+        point = OperatingPoint.Of(circuit.AtDesignPoint());
+        notes.Add($"{names} {(devices.Count == 1 ? "is" : "are")} linearised at the bias point" +
+            (circuit.Definitions.Symbolic.IsEmpty ? "." : " of the design values, which does not follow the symbols."));
+        warnings.AddRange(point.Warnings.Concat(point.Devices.Where(device => device.IsIdle).Select(device =>
+            $"{device.Name} is {device.RegionText} at the bias point, not in its active region, so it does not amplify. Bias() shows why.")));
+    }
+
+    public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>The circuit for a small-signal analysis, and what to say of it. One without devices is left as it is.</summary>
+    /// <param name="circuit">The circuit.</param>
+    /// <param name="isWhole">The devices that are to stay one element under their own name.</param>
+    public static (Circuit Circuit, IReadOnlyList<string> Notes) Implied(Circuit circuit, Func<Device, bool> isWhole)
+    {
+        if (!circuit.Elements.Any(element => element is Device))
+            return (circuit, []);
+        var linearisation = new Linearisation(circuit, new Effects(null, null, IsImplied: true));
+        return (linearisation.Apply(isWhole).Circuit, linearisation.Notes);
+    }
+
+    /// <summary>The linear circuit, with its sources as they were, and the names of the elements that stand for the devices.</summary>
+    public (Circuit Circuit, HashSet<string> Added) Apply(Func<Device, bool> isWhole)
+    {
+        var (names, meters) = (new FreshNames(circuit), new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase));
+        List<Element> elements = [], added = [];
+        foreach (var element in circuit.Declared)
+        {
+            Budget.Check();
+            if (element is not Device device)
+            {
+                elements.Add(element);
+                continue;
+            }
+            var parts = PartsOf(device);
+            if (isWhole(device))
+            {
+                elements.Add(StandIn.Of(device, [.. parts.Select(part => part with { Value = part.Value ?? Expr.Symbol($"{part.Stem}_{device.Symbol}") })]));
+                continue;
+            }
+            var pins = Part.PinsOf(device);
+            if (circuit.Sensed.Contains(device.Name))
+            {
+                meters[device.Name] = names.Element($"V_{device.Symbol}");
+                elements.Add(new Source(meters[device.Name], isVoltage: true, pins[0], pins[0] = names.Node($"{device.Symbol}_a"), 0));
+            }
+            var model = Elements(device, parts, pins, names);
+            added.AddRange(model);
+            elements.AddRange(model);
+        }
+
+        // After Symbolic(), the new values are symbols too.
+        var isSymbolic = !circuit.Definitions.Symbolic.IsEmpty && circuit.Elements.All(e => !e.CanBeSymbol || e.MainValue.Symbols.Count > 0);
+        var result = circuit.Edited(
+            elements.Select(element => Rewiring.Recontrolled(element, meters)), doubts: warnings,
+            symbolic: added.Where(element => isSymbolic && element.CanBeSymbol && !element.MainValue.DependsOn(element.Symbol)));
+        return (result, [.. added.Select(element => element.Name)]);
+    }
+
+    private static List<Element> Elements(Device device, List<Part> parts, Node[] pins, FreshNames names)
+    {
+        var inner = parts.Where(part => part.IsSeries)
+            .ToDictionary(part => part.To, part => names.Node($"{device.Symbol}_{(device.Letter == 'D' ? "j" : part.Stem[2..])}"));
+        List<Element> elements = [];
+        foreach (var part in parts)
+        {
+            var (from, to) = (At(part.From), At(part.To));
+            var (plus, minus) = part.Control is var (first, second) ? (At(first), At(second)) : (from, to);
+            if (from == to || plus == minus)
+                continue;
+
+            // A charge that another voltage controls is a multiple of the current in the capacitor across that voltage, if there is one.
+            var across = part.Kind == 'F' ? elements.Find(e => e is Capacitor && e.Nodes[0] == plus && e.Nodes[1] == minus) : null;
+            var name = names.Element($"{(part.Kind == 'F' && across is null ? "G" + part.Stem[1..] : part.Stem)}_{device.Symbol}");
+            elements.Add(part.Kind switch
+            {
+                'R' => new Resistor(name, from, to, part.Value),
+                'C' => new Capacitor(name, from, to, part.Value),
+                'G' => new ControlledSource(name, isVoltage: false, [from, to, plus, minus], null, part.Value),
+                _ when across is null => new ControlledSource(name, isVoltage: false, [from, to, plus, minus], null, Expr.S * (part.Value ?? Expr.Symbol(name))),
+                _ => new ControlledSource(
+                    name, isVoltage: false, [from, to], across.Name, part.Value is null ? null : ModelLaw.Rounded((part.Value / across.MainValue).ToDouble())),
+            });
+        }
+        return elements;
+
+        Node At(int place) => inner.TryGetValue(place, out var node) ? node : pins[place % Part.Outer];
+    }
+
+    private List<Part> PartsOf(Device declared)
+    {
+        var device = (Device)circuit[declared.Name];
+        var parts = point?.SmallSignal(device, effects) ?? (device.Model is null ? Textbook.Of(device).SmallSignal(null, effects) : Shape(device));
+        return
+        [
+            .. parts.Where(part => part.Value?.IsInfinite != true && (part.Kind is not ('C' or 'F') || effects.HighFrequency != false) &&
+                    (part.Stem != "R_o" || device.Letter != 'Q' || effects.Early != false))
+                .Select(part => part with { Value = part.Value?.With(part.Value.Remarks with { Unit = null, Point = DesignPoint.None }) }),
+        ];
+    }
+
+    // The parts that the card gives where the device is active, as symbols.
+    private IEnumerable<Part> Shape(Device device)
+    {
+        var law = ModelLaw.Of((Device)circuit.AtDesignPoint()[device.Name], OperatingPoint.Celsius(circuit));
+        if (law.Card.Warning is { } warning && !warnings.Contains(warning))
+            warnings.Add(warning);
+        return law.SmallSignal(law.Start, leaks: false).Where(part => part.Stem != "R_sb").Select(part => part.IsSeries ? part : part with { Value = null });
+    }
+}

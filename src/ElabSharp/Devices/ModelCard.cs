@@ -1,0 +1,85 @@
+namespace ElabSharp;
+
+/// <summary>A device's card and line as numbers. It notes which parameters its law reads, so that the others can be warned of.</summary>
+internal sealed class ModelCard
+{
+    private const double ZeroCelsius = 273.15;
+
+    /// <summary>Noise, ratings and the like, which change neither the bias nor the small-signal model.</summary>
+    private static readonly string[] Harmless =
+    [
+        "LEVEL", "KF", "AF", "NLEV", "GDSNOI", "IAVE", "VPK", "IPK", "IRMS", "DISS", "VCEO", "ICRATING", "VDS", "QG",
+    ];
+
+    private readonly HashSet<string> read = [.. Harmless];
+    private readonly Model model;
+
+    public ModelCard(Device device, double celsius)
+    {
+        (Device, model) = (device, device.Model!);
+        Kelvin = Figure("TEMP", celsius + Figure("DTEMP", 0)) + ZeroCelsius;
+        NominalKelvin = Get(27, "TNOM", "TREF", "T_MEASURED") + ZeroCelsius;
+        Copies = Figure("M", 1);
+        Area = Number(device.MainValue, "its area") * Copies;
+        if (Kelvin <= 0 || NominalKelvin <= 0)
+            throw new ElabException($"The temperature of {device.Name} is not above absolute zero. Temperatures are in °C.");
+        if (Area <= 0)
+            throw new ElabException($"The area of {device.Name} must be more than zero.");
+    }
+
+    public Device Device { get; }
+    public double Kelvin { get; }
+    public double NominalKelvin { get; }
+
+    /// <summary>Its area times the number of copies in parallel.</summary>
+    public double Area { get; }
+
+    public double Copies { get; }
+
+    /// <summary>The thermal voltage.</summary>
+    public double Vt => Junction.VoltsPerKelvin * Kelvin;
+
+    /// <summary>The temperature over that at which the card was measured.</summary>
+    public double Ratio => Kelvin / NominalKelvin;
+
+    /// <summary>A doubt about the parameters that matter and are not modelled, if there are any.</summary>
+    public string? Warning => model.Parameters.Where(p => !read.Contains(p.Key) && !p.Value.IsZero && (Ratio != 1 || !IsThermal(p.Key)))
+        .Select(p => p.Key).ToList() is [_, ..] ignored
+        ? $"In the model {model.Name}, {Wording.List(ignored, most: 30)} {(ignored.Count == 1 ? "is" : "are")} not modelled, " +
+          "so results may differ from a simulator's."
+        : null;
+
+    /// <summary>The parameter that has one of these names, or null.</summary>
+    public double? Given(params string[] names)
+    {
+        read.UnionWith(names);
+        return names.FirstOrDefault(model.Parameters.ContainsKey) is { } name ? Number(model.Parameters[name], name) : null;
+    }
+
+    public double Get(double standard, params string[] names) => Given(names) ?? standard;
+
+    /// <summary>A parameter that must be more than zero.</summary>
+    public double Positive(double standard, params string[] names) => Get(standard, names) is > 0 and var value
+        ? value
+        : throw new ElabException($"In the model {model.Name}, which {Device.Name} uses, {names[0]} must be more than zero.");
+
+    /// <summary>The reciprocal of a parameter for which zero, or none, means infinity.</summary>
+    public double Inverse(params string[] names) => Get(0, names) is not 0 and var value ? 1 / value : 0;
+
+    /// <summary>Counts a parameter as modelled if it has the one value that is.</summary>
+    public void Expect(string name, double value)
+    {
+        if (Get(value, name) != value)
+            read.Remove(name);
+    }
+
+    /// <summary>A name=value field of the device's own line.</summary>
+    public double Figure(string name, double standard) => Device.Figures.TryGetValue(name, out var value) ? Number(value, name) : standard;
+
+    private static bool IsThermal(string name) =>
+        name is "XTI" or "EG" or "BEX" or "TCV" or "CTA" or "CTP" or "TPB" or "TPHP" or "TRS" or "TLEV" or "TLEVC" or "VTOTC" or "BETATCE" or
+            "TIKF" or ['T', .., '1' or '2'];
+
+    private double Number(Expr value, string name) => value.Symbols.Count == 0 && !value.IsInfinite ? value.ToDouble() : throw new ElabException(
+        $"{Device.Name} has a .model, which needs numbers, but {name} is {value.Brief()}. Give it a value, or use a textbook device.");
+}

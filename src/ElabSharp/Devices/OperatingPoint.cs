@@ -1,0 +1,130 @@
+namespace ElabSharp;
+
+/// <summary>A circuit's bias point: each device's state, and a linear circuit that has the same DC solution.</summary>
+internal sealed class OperatingPoint
+{
+    /// <summary>A current above this, in amperes, is taken for a slip.</summary>
+    private const double Absurd = 1e4;
+
+    private readonly Dictionary<string, (DeviceBias Bias, Func<Effects, IEnumerable<Part>> Model)> states = [];
+    private readonly List<string> notes = [], warnings = [];
+
+    private OperatingPoint(Circuit circuit) => Linear = circuit;
+
+    public Circuit Linear { get; private set; }
+    public IReadOnlyList<DeviceBias> Devices { get; private set; } = [];
+
+    /// <summary>What was assumed.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <exception cref="ElabException">There is none, or none was found.</exception>
+    public static OperatingPoint Of(Circuit circuit)
+    {
+        var point = new OperatingPoint(circuit);
+        if (circuit.Elements.Any(element => element is Device))
+            point.Solve(circuit);
+        return point;
+    }
+
+    /// <summary>The symbols without a value that the bias point may depend on.</summary>
+    public static List<string> Unset(Circuit circuit)
+    {
+        var linear = Skeleton(circuit).Atoms.SelectMany(atom => atom.Weight.Variables);
+        var figures = circuit.Elements.OfType<Device>().SelectMany(device => device.Model is not null ? Circuit.ValuesIn([device])
+            : device.Figures.Where(figure => figure.Key is "VBE" or "VCESAT" or "VTH").Select(figure => figure.Value).Append(device.MainValue));
+        return circuit.DesignPoint.Unset(linear.Concat(figures.SelectMany(figure => figure.Ratio.Variables))).ConvertAll(symbol => symbol.Name);
+    }
+
+    public static double Celsius(Circuit circuit) => circuit.Commands.Celsius is { } celsius ? circuit.ValueOf(celsius).ToDouble() : 27;
+
+    public IEnumerable<Part> SmallSignal(Device device, Effects effects) => states[device.Name].Model(effects);
+
+    // The equations with generic conductances and gains for the devices, which are singular only if the wiring is at fault.
+    private static Mna Skeleton(Circuit circuit) => new(circuit.WithElements(circuit.Declared.Select((element, place) =>
+        element is not Device device ? element : new StandIn(device, mna =>
+        {
+            var (pins, weight) = (Part.PinsOf(device), 1009 + (7 * place));
+            int[] conducting = device.Letter switch { 'D' => [1], 'M' => device.Model is null ? [2] : [2, 3], _ => [1, 2] };
+            foreach (var pin in conducting.Concat(device is { Letter: 'Q', Nodes.Count: 4 } ? [3] : []))
+                mna.Admittance(pins[0], pins[pin], Expr.One / (weight + pin));
+            if (pins.Length > 2)
+                mna.Current(pins[0], pins[2], Expr.One * 13 / weight, mna.Voltage(pins[1], pins[2]));
+        }))), Conditions.Dc);
+
+    private void Solve(Circuit circuit)
+    {
+        Diagnosis.RequireSolvable(Skeleton(circuit));
+        var (unset, design) = (Unset(circuit), circuit.AtDesignPoint());
+        var modelled = circuit.Elements.OfType<Device>().Where(device => device.Model is not null).Select(device => device.Name).ToList();
+        if (unset.Count > 0 && modelled.Count > 0)
+            throw NeedsNumbers($"{Wording.List(modelled)} {(modelled.Count == 1 ? "has" : "have")} a .model", unset);
+
+        DeviceLaw[] laws = unset.Count > 0 ? [] : [.. design.Elements.OfType<Device>()
+            .Select(device => device.Model is null ? Textbook.Of(device).Numeric() : ModelLaw.Of(device, Celsius(design)))];
+        var volts = unset.Count > 0 ? null : laws.Zip(new Newton(design, laws).Solve()).ToDictionary(pair => pair.First.Device.Name, pair => pair.Second);
+        if (modelled.Count > 0)
+            Linear = WithTangents(design, laws.OfType<ModelLaw>().ToDictionary(law => law.Device.Name), volts!);
+        var isAtDesignPoint = modelled.Count > 0;
+        if (Linear.Elements.Any(element => element is Device) && !SolveTextbook(Linear, design, volts))
+        {
+            isAtDesignPoint = volts is not null && SolveTextbook(design, design, volts)
+                ? true
+                : throw NeedsNumbers("The square laws of these MOSFETs have no solution in closed form", unset);
+        }
+        if (isAtDesignPoint && design != circuit)
+            notes.Add("This bias point has no closed form, so it is given in numbers, at the design point.");
+
+        Devices = [.. circuit.Elements.OfType<Device>().Select(device => states[device.Name].Bias)];
+        var burnt = Devices.Where(device => device.Figures.Any(figure =>
+            figure.Name[0] == 'I' && figure.Value.Symbols.Count == 0 && figure.Value.ToComplex().Magnitude > Absurd)).ToList();
+        if (burnt.Count > 0)
+            warnings.Add($"Over 10 kA flows in {Wording.List(burnt.Select(device => device.Name))}. Is a series resistor missing?");
+    }
+
+    private static ElabException NeedsNumbers(string reason, List<string> unset) => new(
+        $"{reason}, so the bias point needs numbers, but {Wording.List(unset)} {(unset.Count == 1 ? "has no value" : "have no values")}. " +
+        $"Give {(unset.Count == 1 ? "one" : "them")} with With(\"{unset.FirstOrDefault()}\", …). HybridPi works without, in symbols.");
+
+    private Circuit WithTangents(Circuit design, Dictionary<string, ModelLaw> laws, Dictionary<string, double[]> volts) =>
+        design.WithElements([.. design.Declared.Select(element =>
+        {
+            if (!laws.TryGetValue(element.Name, out var law))
+                return element;
+            var (at, bias) = (volts[element.Name], law.BiasAt(volts[element.Name]));
+
+            // Without its leakage, a device that is off would leave its nodes floating.
+            states[element.Name] = (bias, effects => law.SmallSignal(at, effects.IsImplied || bias.Region is DeviceRegion.Cutoff or DeviceRegion.Off));
+            if (law.Card.Warning is { } warning && !warnings.Contains(warning))
+                warnings.Add(warning);
+            return StandIn.Of((Device)element, [.. law.Tangent(at).Select(part => part with { Value = part.Value!.AsApproximate() })]);
+        })]);
+
+    private bool SolveTextbook(Circuit circuit, Circuit design, Dictionary<string, double[]>? volts)
+    {
+        Device[] devices = [.. circuit.Elements.OfType<Device>()];
+        var start = Array.ConvertAll(devices, device =>
+            volts is null ? Textbook.Of(device) : Textbook.Of((Device)design[device.Name]).At(volts[device.Name]) with { Device = device });
+        var solver = new TextbookSolver(circuit, start, volts is null ? null : Array.ConvertAll(devices, device => volts[device.Name]));
+        if (solver.Solve() is not { } linear)
+            return false;
+        Linear = linear;
+        foreach (var (device, reading) in solver.Devices.Zip(solver.Readings))
+            states[device.Device.Name] = (device.BiasAt(reading), effects => device.SmallSignal(reading, effects));
+
+        notes.AddRange(solver.Assumed.Select(device => $"{Said(device, "is assumed to be")}, which needs {device.Needs}."));
+        if (volts is not null && solver.Readings.Any(reading => reading.Volts.Concat(reading.Amps).Any(value => value.Symbols.Count > 0)))
+            notes.Add($"The formulas assume the regions of the design point: {Wording.List(solver.Devices.Select(device => Said(device, "is")))}.");
+        if (solver.AreMatched)
+            notes.Add("Junctions whose drops form a loop, as in a current mirror or a differential pair, are taken as matched.");
+        if (solver.Leaks)
+        {
+            warnings.Add("The textbook models leave a voltage open, at a node between devices that are off or that act as current sources. " +
+                "It is given as if they all leaked alike. With .model cards it is found from their physics.");
+        }
+        return true;
+
+        string Said(Textbook device, string verb) => $"{device.Device.Name} {verb} {states[device.Device.Name].Bias.RegionText}";
+    }
+}

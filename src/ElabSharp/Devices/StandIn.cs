@@ -1,0 +1,63 @@
+namespace ElabSharp;
+
+/// <summary>Linear equations in a device's place and under its name, so that a solution gives the device's current and power.</summary>
+internal sealed class StandIn(Device device, Action<Stamper> stamp, bool isApproximate = false)
+    : Element(device.Name, device.Nodes, isApproximate ? device.MainValue.AsApproximate() : device.MainValue)
+{
+    internal override string Kind => device.Kind;
+    internal override bool CanBeSymbol => false;
+
+    /// <summary>A linear model as one element. The current in each series resistance is an unknown, so there are no inner nodes.</summary>
+    public static StandIn Of(Device device, IReadOnlyList<Part> parts) =>
+        new(device, mna => Stamp(mna, device, parts), parts.Any(part => part.Value!.Remarks.IsApproximate));
+
+    protected override void Stamp(Stamper mna) => stamp(mna);
+
+    private static void Stamp(Stamper mna, Device device, IReadOnlyList<Part> parts)
+    {
+        var (pins, own) = (Part.PinsOf(device), device is { Model: null, Letter: not 'D' } ? 1 : 0);
+        mna.Current(pins[own], Node.Ground, 0, Quantity.One);
+        var series = parts.Where(part => part.IsSeries).ToDictionary(part => part.To, part => (Ohms: part.Value!, Amps: Branch(part.To)));
+        var leaving = parts.Where(part => !part.IsSeries)
+            .SelectMany(part => Terms(part).SelectMany(term => new[] { (Point: part.From, term), (Point: part.To, term: (-term.Weight, term.Of)) }))
+            .ToLookup(flow => flow.Point, flow => flow.term);
+        foreach (var (pin, (_, amps)) in series)
+            mna.Equation([(-Sense(pin), amps), .. leaving[pin]]);
+        foreach (var point in leaving.Where(point => !series.ContainsKey(point.Key)))
+        {
+            foreach (var (weight, of) in point)
+                Enter(point.Key % Part.Outer, weight, of);
+        }
+
+        // Only the device's own current is written from its pin to ground, so no other is taken for a part of it.
+        int Sense(int pin) => pin == own ? 1 : -1;
+
+        void Enter(int pin, Expr weight, Quantity of)
+        {
+            if (pin == own)
+                mna.Current(pins[pin], Node.Ground, weight, of);
+            else if (!pins[pin].IsGround)
+                mna.Current(Node.Ground, pins[pin], -weight, of);
+        }
+
+        Quantity Branch(int pin)
+        {
+            var amps = pin == own ? mna.Branch(pins[pin], Node.Ground) : mna.Branch(Node.Ground, pins[pin]);
+            if (pin != own && pins[pin].IsGround)
+                mna.Current(Node.Ground, Node.Ground, -1, amps);
+            return amps;
+        }
+
+        IEnumerable<(Expr Weight, Quantity Of)> Terms(Part part)
+        {
+            if (part.Kind == 'I')
+                return [(part.Value!, Quantity.One)];
+            var weight = part.Kind switch { 'R' => 1 / part.Value!, 'G' => part.Value!, _ => Expr.S * part.Value! };
+            var (plus, minus) = part.Control ?? (part.From, part.To);
+            return [(weight, mna.Voltage(pins[plus % Part.Outer], pins[minus % Part.Outer])), .. Drop(plus, -weight), .. Drop(minus, weight)];
+        }
+
+        IEnumerable<(Expr, Quantity)> Drop(int point, Expr weight) =>
+            series.TryGetValue(point, out var resistor) ? [(weight * Sense(point) * resistor.Ohms, resistor.Amps)] : [];
+    }
+}

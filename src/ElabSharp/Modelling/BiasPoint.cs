@@ -1,0 +1,80 @@
+namespace ElabSharp;
+
+/// <summary>The DC state of a circuit with diodes and transistors.</summary>
+public sealed class BiasPoint : IDisplayable
+{
+    private const int MostShown = 40, NodesInARow = 4;
+
+    private readonly Circuit circuit;
+    private readonly OperatingPoint point;
+    private readonly Solution solution;
+
+    internal BiasPoint(Circuit circuit)
+    {
+        (this.circuit, point) = (circuit, OperatingPoint.Of(circuit));
+        solution = new Solution(new Mna(point.Linear, Conditions.Dc));
+    }
+
+    /// <summary>The diodes and transistors, in netlist order.</summary>
+    public IReadOnlyList<DeviceBias> Devices => point.Devices;
+
+    /// <summary>Doubts about the circuit and its models, such as a parameter that is not modelled.</summary>
+    public IReadOnlyList<string> Warnings => [.. circuit.Warnings, .. point.Warnings];
+
+    /// <summary>The region and figures of a diode or transistor.</summary>
+    /// <exception cref="ElabException">There is no such device.</exception>
+    public DeviceBias this[string name] => circuit[name] is var element && element is Device
+        ? Devices.First(device => device.Name == element.Name)
+        : throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, not a diode or transistor. " +
+            $"I(\"{element.Name}\") gives its current.");
+
+    /// <inheritdoc cref="Solution.V(Node)"/>
+    public Expr V(Node node) => solution.V(node);
+
+    /// <inheritdoc cref="Solution.V(Node, Node)"/>
+    public Expr V(Node a, Node b) => solution.V(a, b);
+
+    /// <summary>The current into an element's first node. That of a textbook transistor is its base or gate.</summary>
+    public Expr I(string name) => solution.I(name);
+
+    /// <summary>The devices' figures and the node voltages.</summary>
+    public override string ToString() => ((IDisplayable)this).ToSheet().ToText();
+
+    Sheet IDisplayable.ToSheet()
+    {
+        using var call = Budget.Begin("Finding the bias point");
+        var nodes = circuit.Nodes.Where(node => !node.IsGround).ToList();
+        var voltages = nodes.Take(MostShown).Select(node => (Name: CircuitDisplay.Voltage(node), Value: V(node))).ToList();
+        List<Sheet.Row> rows = [.. Devices.Take(MostShown).GroupBy(device => device.Figures.Length).SelectMany(kind => Rows([.. kind]))];
+        if (voltages.Exists(voltage => voltage.Value.Symbols.Count > 0))
+            rows.AddRange(voltages.Select(voltage => voltage.Value.ToRow(voltage.Name)));
+        else
+            rows.Add(VoltageTable([.. nodes.Zip(voltages, (node, voltage) => new[] { new Notation.Words(node.Name), Cell(voltage.Value) })]));
+        if (nodes.Count > MostShown || Devices.Count > MostShown)
+            rows.Add(new Sheet.Note(Invariant($"Of {nodes.Count:N0} nodes and {Devices.Count:N0} devices, ask for the others with V(node) or [name].")));
+        return new([.. rows, .. point.Notes.Select(note => new Sheet.Note(note)), .. Warnings.Select(warning => new Sheet.Warning(warning))]);
+    }
+
+    // Numbers go in a table. Formulas are too wide for one, so each has a line.
+    private static IEnumerable<Sheet.Row> Rows(DeviceBias[] kind) => kind.Any(device => device.Figures.Any(figure => figure.Value.Symbols.Count > 0))
+        ? kind.SelectMany(device => ((IDisplayable)device).ToSheet().Rows)
+        : [new Sheet.Table(
+            ["Device", "Region", .. kind[0].Figures.Select(figure => DeviceBias.Member(figure.Name))],
+            [.. kind.Select(device => (Notation[])[
+                new Notation.Words(device.Name), new Notation.Words(device.Region.ToString().ToLowerInvariant()),
+                .. device.Figures.Select(figure => Cell(figure.Value))])])];
+
+    private static Sheet.Table VoltageTable(Notation[][] pairs)
+    {
+        var columns = Math.Clamp((pairs.Length + 2) / 3, 1, NodesInARow);
+        var (height, blank) = ((pairs.Length + columns - 1) / columns, new Notation.Words(""));
+        return new Sheet.Table(
+            [.. Enumerable.Repeat((string[])["Node", "Voltage"], columns).SelectMany(pair => pair)],
+            [.. Enumerable.Range(0, height).Select(row =>
+                Enumerable.Range(0, columns).SelectMany(column => pairs.ElementAtOrDefault((column * height) + row) ?? [blank, blank]).ToArray())]);
+    }
+
+    private static Notation Cell(Expr value) => value.IsInfinite
+        ? value.ToNotation()
+        : Quantities.Sides(Numerics.Evaluate(value.Ratio, DesignPoint.None), null, value.Remarks.Unit)[0].Value;
+}

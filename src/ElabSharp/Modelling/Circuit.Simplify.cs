@@ -1,0 +1,19 @@
+namespace ElabSharp;
+
+public sealed partial class Circuit
+{
+    /// <summary>
+    /// Merges series and parallel elements of one kind, with their directions and initial conditions, into R_eq1, V_eq1 and so on.
+    /// Every remaining node keeps its voltage. Controls and coupled inductors stay. <see cref="Steps"/> lists the merges.
+    /// </summary>
+    /// <param name="generic">Merges R, L and C with one another too, into an impedance Z.</param>
+    /// <param name="starDelta">Turns stars into deltas, and larger ones into meshes, where series and parallel merges get no further.</param>
+    /// <param name="transformSources">Swaps a source and its resistor between series and parallel forms, where a merge follows.</param>
+    /// <param name="keep">Nodes that must stay.</param>
+    /// <exception cref="ElabException">A node to keep is unknown.</exception>
+    public Circuit Simplify(bool generic = false, bool starDelta = false, bool transformSources = false, params Node[] keep)
+    {
+        using var call = Budget.Begin("Simplifying the circuit");
+        return new Simplifier(this, new Merging(this, generic), (keep ?? []).Select(NodeNamed)).Run(starDelta, transformSources);
+    }
+}

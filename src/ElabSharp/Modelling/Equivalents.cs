@@ -1,0 +1,93 @@
+namespace ElabSharp;
+
+/// <summary>The circuit as one kind of source sees it.</summary>
+internal static class Equivalents
+{
+    public static Circuit Dc(Circuit circuit)
+    {
+        var rewiring = new Rewiring(circuit, "The DC equivalent, in which inductors and signal sources are wires,")
+        {
+            Tidies = true,
+            Change = element => element switch
+            {
+                Source { IsSignal: true } source => DcPart(source),
+                BehaviouralSource { Excitation.IsSignal: true } source => WithOffset(source, DcPart(source.Excitation!)),
+                Resistor { AcValue: not null } => element.WithValue(element.MainValue),
+                GenericImpedance or ControlledSource when circuit[element.Name].MainValue.DependsOn(Variable.S) =>
+                    element.WithValue(AtDc(circuit.Resolve(element.MainValue)) is null ? element.MainValue : AtDc(element.MainValue)!),
+                _ => element,
+            },
+        };
+        var result = rewiring.Apply(element => element switch
+        {
+            Inductor => Fate.Shorted,
+            Capacitor or Coupling => Fate.Opened,
+            Switch contact => contact.Closes ? Fate.Opened : Fate.Shorted,
+            Source { IsSignal: true, DcValue.IsZero: true } source => Zeroed(source),
+            GenericImpedance when element.MainValue.DependsOn(Variable.S) =>
+                AtDc(element.MainValue) switch { null => Fate.Opened, { IsZero: true } => Fate.Shorted, _ => Fate.Kept },
+            _ => Fate.Kept,
+        });
+        return circuit.Has(Node.Ground) ? WithoutIslands(result) : result;
+
+        static Source DcPart(Source source) => new(source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], source.DcValue);
+    }
+
+    /// <param name="circuit">The circuit.</param>
+    /// <param name="action">What is being made, to start a sentence.</param>
+    /// <param name="fateOf">What becomes of the elements that are not sources.</param>
+    public static Circuit Ac(Circuit circuit, string action = "The AC equivalent, in which DC voltage sources are wires,", Func<Element, Fate>? fateOf = null)
+    {
+        var rewiring = new Rewiring(circuit, action)
+        {
+            Tidies = true,
+            Change = element => element switch
+            {
+                Source { Dc: not null } source => new Source(
+                    source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], null, source.Ac, source.Degrees, source.Waveform),
+                BehaviouralSource { Excitation.IsSignal: false } source => WithOffset(source, null),
+                _ => element,
+            },
+        };
+        return rewiring.Apply(element => element is Source { IsSignal: false } source ? Zeroed(source) : fateOf?.Invoke(element) ?? Fate.Kept);
+    }
+
+    public static Circuit WithoutSources(Circuit circuit) => new Rewiring(circuit, "Setting the sources to zero")
+    {
+        Tidies = true,
+        Change = element => element is BehaviouralSource source ? WithOffset(source, null) : element,
+    }.Apply(element => element is Source source ? Zeroed(source) : Fate.Kept);
+
+    private static Fate Zeroed(Source source) => source.IsVoltage ? Fate.Shorted : Fate.Opened;
+
+    private static BehaviouralSource WithOffset(BehaviouralSource source, Source? offset) =>
+        new(source.Name, source.IsVoltage, source.Nodes, [.. source.Terms.Select(term => new BehaviouralSource.Term(term.Gain, term.Control))], offset);
+
+    // Null if it is infinite there.
+    private static Expr? AtDc(Expr value)
+    {
+        try
+        {
+            return value.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = 0 });
+        }
+        catch (DivisionByZeroException)
+        {
+            return null;
+        }
+    }
+
+    // Resistors that only capacitors joined to the rest have no voltage from ground, and would leave the whole without a solution.
+    private static Circuit WithoutIslands(Circuit circuit)
+    {
+        var groups = new NodeGroups();
+        foreach (var element in circuit.Declared)
+        {
+            var isPassive = element is Resistor or GenericImpedance && !circuit.Sensed.Contains(element.Name);
+            foreach (var node in element.Nodes)
+                groups.Join(isPassive ? element.Nodes[0] : Node.Ground, node);
+        }
+        var adrift = circuit.Declared.Where(element => element.Nodes.Any(node => !groups.AreJoined(node, Node.Ground))).ToList();
+        return adrift.Count == 0 || adrift.Count == circuit.Declared.Count ? circuit : circuit.Edited(
+            circuit.Declared.Except(adrift), working: [.. circuit.Working, new Sheet.Note($"Cut off: {Wording.List(adrift.Select(e => e.Name))}.")]);
+    }
+}

@@ -1,0 +1,25 @@
+namespace ElabSharp;
+
+/// <summary>The small-signal circuit as one draws it: the AC equivalent, with each device as its hybrid-pi model.</summary>
+internal static class HybridPi
+{
+    /// <summary>The least capacitance that is taken for a coupling or bypass capacitor.</summary>
+    private const double LeastCoupling = 10e-9;
+
+    public static Circuit Of(Circuit circuit, bool? highFrequency, bool? early, bool midBand)
+    {
+        var linearisation = new Linearisation(circuit, new Effects(highFrequency ?? (midBand ? false : null), early));
+        var (linear, added) = linearisation.Apply(isWhole: _ => false);
+        var action = $"The small-signal circuit, in which DC voltage sources{(midBand ? " and large capacitors" : "")} are wires,";
+        var result = Equivalents.Ac(linear, action, element =>
+            !midBand || element is not Capacitor || added.Contains(element.Name) ? Fate.Kept
+            : linear.ValueOf(element.MainValue) is var farads && (farads.Symbols.Count > 0 || farads.ToDouble() >= LeastCoupling) ? Fate.Shorted
+            : highFrequency == true ? Fate.Kept
+            : Fate.Opened);
+
+        // The body effect of a device whose body and source are both at signal ground is nothing.
+        var elements = result.Declared.Where(element => !(added.Contains(element.Name) && element.Name.StartsWith("G_mb", StringComparison.Ordinal) &&
+            element.Nodes[2] == element.Nodes[3]));
+        return result.Edited(elements, working: [.. linearisation.Notes.Select(note => new Sheet.Note(note)), .. result.Working]);
+    }
+}

@@ -1,0 +1,161 @@
+namespace ElabSharp;
+
+/// <summary>A linear circuit as two of its nodes show it. A test source there gives both equivalents, whatever is inside.</summary>
+internal sealed class OnePort
+{
+    private const string TestSource = "the test source";
+
+    private readonly Circuit circuit;
+    private readonly Node a, b;
+    private readonly Element? load;
+    private readonly Expr? hz;
+    private readonly List<Source> sources;
+    private readonly Engine engine = new();
+
+    public OnePort(Circuit circuit, Node a, Node b, Expr? hz, Element? load = null)
+    {
+        (this.circuit, this.a, this.b, this.hz, this.load) = (circuit, circuit.NodeNamed(a), circuit.NodeNamed(b), hz, load);
+        if (this.a == this.b && load is null)
+            throw new ElabException($"An equivalent is taken between two different nodes, but {a} and {b} are the same node.");
+        if (hz is not null)
+            SteadyStates.RequireFrequency(hz);
+        sources = [.. circuit.Elements.Where(element => element != load).Select(element => element.Excitation).OfType<Source>()];
+    }
+
+    private string Place => load is null ? $"between nodes {a} and {b}" : $"that {load.Name} sees";
+
+    private string Arguments => load is null ? $"{Argument(a)}, {Argument(b)}" : $"\"{load.Name}\"";
+
+    public static OnePort SeenBy(Circuit circuit, string name, Expr? hz)
+    {
+        if (circuit.Find(name) is null && !string.IsNullOrWhiteSpace(name) && circuit.Has(name))
+            throw new ElabException($"{name} is a node, not an element. For the equivalent from it to ground, give both nodes: (\"{name}\", 0).");
+        var load = circuit[name];
+        if (load.Nodes.Count != 2 || load.Controls.Any())
+        {
+            throw new ElabException($"{load.Name} is {Wording.WithArticle(load.Kind)}, and a load has two terminals and depends on nothing else. " +
+                "Take it out with Open, and name the two nodes.");
+        }
+        if (circuit.Elements.OfType<Coupling>().FirstOrDefault(k => k.Inductors.Contains(load.Name, StringComparer.OrdinalIgnoreCase)) is { } k)
+            throw new ElabException($"{load.Name} is coupled by {k.Name}, so it cannot be taken out alone. Name the two nodes instead.");
+        return new OnePort(circuit, load.Nodes[0], load.Nodes[1], hz, load);
+    }
+
+    public TheveninEquivalent Thevenin()
+    {
+        if (Response(byVoltage: false) is not var (voltage, slope))
+        {
+            throw Response(byVoltage: true) is null ? Neither() : new ElabException(
+                $"There is no Thevenin equivalent {Place}: the circuit acts there as an ideal current source or an open circuit, " +
+                $"whose impedance is infinite. Norton({Arguments}) gives its equivalent.");
+        }
+        var (v, z) = (voltage.WithUnit("V"), (-slope).WithUnit("Ω"));
+        return new TheveninEquivalent(v, z, Describe(v, z, isVoltage: true));
+    }
+
+    public NortonEquivalent Norton()
+    {
+        if (Response(byVoltage: true) is not var (current, slope))
+        {
+            throw Response(byVoltage: false) is null ? Neither() : new ElabException(
+                $"There is no Norton equivalent {Place}: the circuit acts there as an ideal voltage source or a short, " +
+                $"whose impedance is zero. Thevenin({Arguments}) gives its equivalent.");
+        }
+        var (i, z) = (current.WithUnit("A"), (slope.IsZero ? double.PositiveInfinity : -1 / slope).WithUnit("Ω"));
+        return new NortonEquivalent(i, z, Describe(i, z, isVoltage: false));
+    }
+
+    private static string Argument(Node node) => node.Number is null ? $"\"{node}\"" : node.Name;
+
+    private ElabException Neither()
+    {
+        // With a resistor at the port, what is still wrong lies inside.
+        var resistor = new Resistor(load?.Name ?? "the load", a, b, Expr.Symbol("R_load"));
+        Diagnosis.RequireSolvable(Equations(resistor, _ => 0));
+        return new ElabException($"There is neither a Thevenin nor a Norton equivalent {Place}: the circuit has no unique solution " +
+            "with those nodes open, nor with them shorted. An op-amp's inputs, which fix both their voltage and their current, do this.");
+    }
+
+    // The port's answer to a test source, as its value with that at zero and its slope; null if it has no unique one.
+    // The test source takes the load's name, so a source that the load's current controls still works.
+    private (Expr Value, Expr Slope)? Response(bool byVoltage)
+    {
+        var test = new Source(load?.Name ?? TestSource, byVoltage, a, b, 1);
+        var driven = Equations(test, source => source.Name == test.Name ? 0 : hz is null ? source.LaplaceValue : source.PhasorValue);
+        if (driven.ProblemFor([]).AtPoint().IsSingular)
+            return null;
+        try
+        {
+            return (Solve(driven), Solve(Equations(test, source => source.Name == test.Name ? 1 : 0)));
+        }
+        catch (DivisionByZeroException)
+        {
+            return null;
+        }
+
+        Expr Solve(Mna mna)
+        {
+            var probe = new Probe(a, b, byVoltage ? test : null);
+            var value = Outputs.Solve(engine, mna.ProblemFor(probe.Atoms(mna)), circuit, null);
+            return hz is null ? value : value.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = SteadyStates.Jw(hz).Fraction });
+        }
+    }
+
+    // A part that floats, such as a transformer's secondary, is tied to ground at one node. No current flows there, so the port is
+    // unchanged, unless something senses the voltage between that part and another.
+    private Mna Equations(Element atPort, Func<Source, Expr> drive)
+    {
+        var conditions = new Conditions(drive) { IsDc = hz is { IsZero: true } };
+        List<Element> elements = [.. circuit.Elements.Where(element => element != load), atPort];
+        var mna = new Mna(new Circuit(elements), conditions);
+        var parts = new NodeGroups();
+        foreach (var element in mna.Circuit.Elements)
+        {
+            foreach (var flow in mna.FlowsOf(element).Where(flow => element is Source || !mna.Output(flow.Weight, flow.Of).IsVoid))
+                parts.Join(flow.From, flow.To);
+        }
+        var sensed = mna.Atoms.Select(atom => atom.Columns).Where(columns => columns.Plus <= mna.Nodes.Length)
+            .Select(columns => new[] { Part(columns.Plus), Part(columns.Minus) }).Where(ends => ends[0] != ends[1]).SelectMany(ends => ends);
+        var floating = mna.Nodes.Select(parts.Find).Except([parts.Find(Node.Ground), .. sensed]).ToList();
+        return floating.Count == 0 ? mna : new Mna(
+            new Circuit([.. elements, .. floating.Select((node, i) => new Resistor(Invariant($"the tie {i}"), node, Node.Ground, 1))]), conditions);
+
+        Node Part(int index) => parts.Find(index == 0 ? Node.Ground : mna.Nodes[index - 1]);
+    }
+
+    private EquivalentSheet Describe(Expr value, Expr impedance, bool isVoltage)
+    {
+        var isStatic = !value.DependsOn(Variable.S) && !impedance.DependsOn(Variable.S);
+        var (notes, doubts) = hz is null ? SteadyStates.OfLaplace(circuit, sources, isStatic) : SteadyStates.OfPhasor(sources, hz);
+        var what = isVoltage
+            ? $"The open-circuit voltage is that of node {a} less that of node {b}"
+            : $"The current is that through a short from node {a} to node {b}";
+        return new EquivalentSheet(
+            [(isVoltage ? "V_th" : "I_no", value), (isVoltage ? "Z_th" : "Z_no", impedance)],
+            [what + (load is null ? "." : $", with {load.Name} taken out."), .. notes],
+            [.. circuit.Warnings, .. doubts],
+            new Lazy<Circuit>(() => Build(value, impedance, isVoltage, doubts)));
+    }
+
+    // The terminals are ground and node 2 of a Thevenin circuit, or node 1 of a Norton one.
+    private Circuit Build(Expr value, Expr impedance, bool isVoltage, IEnumerable<string> doubts)
+    {
+        using var call = Budget.Begin("Building the equivalent circuit");
+        var names = new FreshNames(new Circuit([
+            new GenericImpedance("the source", 1, 0, value), new GenericImpedance("the impedance", 1, 0, impedance),
+            .. load is null ? [] : new[] { load }]));
+        var (name, plus, minus) = isVoltage ? (names.Element("Vth"), 1, 0) : (names.Element("Ino"), 0, 1);
+        var active = sources.FindAll(source => source.IsSignal || !source.Dc!.IsZero);
+        List<Element> elements =
+        [
+            hz is not null || (active.Count > 0 && active.TrueForAll(source => source.Ac is not null)) ? new Source(name, isVoltage, plus, minus, null, value)
+            : active.Exists(source => source.IsSignal) && value.DependsOn(Variable.S) ? new Source(name, isVoltage, plus, minus, null, waveform: Waveform.Of(value))
+            : new Source(name, isVoltage, plus, minus, value),
+        ];
+        if (!impedance.IsInfinite)
+            elements.Add(new GenericImpedance(names.Element(isVoltage ? "Zth" : "Zno"), 1, isVoltage ? 2 : 0, impedance));
+        if (load is not null)
+            elements.Add(load.WithNodes([isVoltage ? 2 : 1, 0]));
+        return circuit.OfResults(elements, doubts);
+    }
+}

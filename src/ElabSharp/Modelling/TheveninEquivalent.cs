@@ -1,0 +1,57 @@
+namespace ElabSharp;
+
+/// <summary>A voltage source in series with an impedance, which acts as a circuit does at two of its nodes.</summary>
+public sealed class TheveninEquivalent : IDisplayable
+{
+    private readonly EquivalentSheet sheet;
+
+    internal TheveninEquivalent(Expr voltage, Expr impedance, EquivalentSheet sheet) => (Voltage, Impedance, this.sheet) = (voltage, impedance, sheet);
+
+    /// <summary>The open-circuit voltage of the first node, from the second.</summary>
+    public Expr Voltage { get; }
+
+    /// <summary>The impedance between the nodes, with the independent sources at zero and the controlled ones at work.</summary>
+    public Expr Impedance { get; }
+
+    /// <summary><c>Vth 1 0</c> and <c>Zth 1 2</c>, with the load, if one was named, from node 2 to ground.</summary>
+    public Circuit Circuit => sheet.Circuit.Value;
+
+    /// <summary>The two formulas and the circuit.</summary>
+    public override string ToString() => sheet.ToSheet().ToText();
+
+    Sheet IDisplayable.ToSheet() => sheet.ToSheet();
+}
+
+/// <summary>A current source in parallel with an impedance, which acts as a circuit does at two of its nodes.</summary>
+public sealed class NortonEquivalent : IDisplayable
+{
+    private readonly EquivalentSheet sheet;
+
+    internal NortonEquivalent(Expr current, Expr impedance, EquivalentSheet sheet) => (Current, Impedance, this.sheet) = (current, impedance, sheet);
+
+    /// <summary>The current through a short from the first node to the second.</summary>
+    public Expr Current { get; }
+
+    /// <summary>The impedance between the nodes, with the independent sources at zero. That of an ideal current source is inf.</summary>
+    public Expr Impedance { get; }
+
+    /// <summary><c>Ino 0 1</c> and <c>Zno 1 0</c>, with the load, if one was named, from node 1 to ground.</summary>
+    public Circuit Circuit => sheet.Circuit.Value;
+
+    /// <summary>The two formulas and the circuit.</summary>
+    public override string ToString() => sheet.ToSheet().ToText();
+
+    Sheet IDisplayable.ToSheet() => sheet.ToSheet();
+}
+
+/// <summary>What either equivalent shows. Its circuit needs the formulas written out, and so is made only when it is asked for.</summary>
+internal sealed record EquivalentSheet((string Name, Expr Value)[] Values, string[] Notes, string[] Warnings, Lazy<Circuit> Circuit)
+{
+    public Sheet ToSheet()
+    {
+        List<Sheet.Row> rows = [.. Values.Select(value => value.Value.ToRow(new Notation.Name(value.Name)))];
+        if (rows.TrueForAll(row => row is Sheet.Formula) && Values.All(value => value.Value.Ratio.Written is not null))
+            rows.Add(CircuitDisplay.Table(Circuit.Value.Elements));
+        return new([.. rows, .. Notes.Select(note => new Sheet.Note(note)), .. Warnings.Select(warning => new Sheet.Warning(warning))]);
+    }
+}
