@@ -73,4 +73,13 @@ public static partial class Transmuter
             : equation;
         return [.. polynomial.Coefficients(transfer.Domain.Name).Reverse()];
     }
+
+    /// <summary>The Routh table of the <see cref="CharacteristicCoefficients"/>: a system's denominator, or an expression's numerator.</summary>
+    /// <exception cref="ElabException">It is no polynomial in s.</exception>
+    public static RouthTable Routh(this ILinearSystem system)
+    {
+        using var call = Budget.Begin("Building the Routh table");
+        system.ToTransferFunction().RequireContinuous("Routh's test");
+        return new RouthTable(system.CharacteristicCoefficients());
+    }
 }

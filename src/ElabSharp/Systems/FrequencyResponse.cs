@@ -24,16 +24,79 @@ internal sealed class FrequencyResponse
     /// <param name="purpose">What it is for, to start the sentence that names symbols with no value.</param>
     public FrequencyResponse(TransferFunction symbolic, string purpose)
     {
-        symbolic.Expression.Remarks.Point.RequireNumbers(symbolic.Expression.Ratio.Variables, purpose, Variable.S);
-        transfer = symbolic.AtDesignPoint;
+        transfer = symbolic.Numeric(purpose);
+        HighestHz = transfer.SamplingPeriod is { } period ? (1 / (2 * period)).ToDouble() : double.PositiveInfinity;
         var expression = transfer.Expression;
         if (expression.IsZero)
             throw new ElabException($"{TextWriting.Write(transfer.Name)} is zero at every frequency, so it has no gain in decibels and no phase.");
-        var rational = !expression.IsInsideFunction(Variable.S);
-        var sweep = expression.Ratio.IsUnsolved && rational ? new NumericSweep(expression.Ratio.Origin!, Numerics.ValuesAt(DesignPoint.None, 128)) : null;
+        var rational = !expression.IsInsideFunction(Variable.S) && transfer.SamplingPeriod is null;
+        var sweep = expression.Ratio.IsUnsolved && rational
+            ? new NumericSweep(expression.Ratio.Origin!, Numerics.ValuesAt(DesignPoint.None, 128))
+            : null;
         valueAt = sweep is null ? transfer.ValueAt : hz => sweep.At(new Complex(0, 2 * Math.PI * hz));
-        if (rational && expression.Ratio.Written is { } written && !written.Has(Variable.J) && Math.Max(written.Top.Degree(Variable.S), written.Bottom.Degree(Variable.S)) <= MostRoots)
-            roots = [.. transfer.Zeros.Select(zero => (zero.ToComplex() / (2 * Math.PI), 1)), .. transfer.Poles.Select(pole => (pole.ToComplex() / (2 * Math.PI), -1))];
+        if (rational && expression.Ratio.Written is { } written && !written.Has(Variable.J) &&
+            Math.Max(written.Top.Degree(Variable.S), written.Bottom.Degree(Variable.S)) <= MostRoots)
+        {
+            roots = [.. transfer.Zeros.Select(zero => (InHertz(zero), 1)), .. transfer.Poles.Select(pole => (InHertz(pole), -1))];
+        }
+
+        static Complex InHertz(Expr root) => root.ToComplex() / (2 * Math.PI);
+    }
+
+    /// <summary>Half the sampling rate, or infinity.</summary>
+    public double HighestHz { get; }
+
+    /// <summary>The band of the netlist's <c>.ac</c>, or else one that takes in all that happens.</summary>
+    public (double From, double To) Band => CommandBand() ?? OwnBand;
+
+    private (double From, double To) OwnBand => double.IsFinite(HighestHz) ? SampledBand() : roots is null ? ScannedBand() : RootBand(roots);
+
+    /// <summary>One sample, with its phase between −180° and 180°. At a root on the axis it is not a number.</summary>
+    public ResponseSample At(double hz) => valueAt(hz) is { IsZero: false } value
+        ? new(hz, value.Log2 * DecibelsPerOctave, value.Phase * 180 / Math.PI)
+        : new(hz, double.NaN, double.NaN);
+
+    /// <summary>The samples of a band so wide that beyond it the curves are straight and do not come to 0 dB.</summary>
+    public List<ResponseSample> Throughout()
+    {
+        var (from, to) = OwnBand;
+        (from, to) = WithCrossover((from / 100, roots is null ? to : to * 100));
+        return Over(from, to);
+    }
+
+    /// <summary>The band, widened by decades for as long as the gain is heading for 0 dB.</summary>
+    public (double From, double To) WithCrossover((double From, double To) band)
+    {
+        return (Widened(band.From, 0.1), double.IsFinite(HighestHz) ? HighestHz : Widened(band.To, 10));
+
+        double Widened(double hz, double factor)
+        {
+            while (hz is > 1e-60 and < 1e60 && (At(hz).Decibels, At(hz * factor).Decibels) is var (here, next) &&
+                Math.Abs(next - here) > 1 && here * (next - here) <= 1)
+            {
+                hz *= factor;
+            }
+            return hz;
+        }
+    }
+
+    /// <summary>
+    /// The corners of the straight-line sketch between the ends of some samples, or null if the roots are not known. The gain bends at each
+    /// root, and the phase moves over the decade on each side of it.
+    /// </summary>
+    public List<ResponseSample>? Asymptotes(List<ResponseSample> samples)
+    {
+        if (roots is null || samples.Find(sample => double.IsFinite(sample.Decibels)) is not { Hz: > 0 } known)
+            return null;
+        var gain = known.Decibels - roots.Sum(root => root.Sign * 20 * Math.Log10((new Complex(0, known.Hz) - root.Root).Magnitude));
+        var phase = known.Degrees - (Turn(known.Hz) * 180 / Math.PI);
+        var corners = roots.SelectMany(root => new[] { 0.1, 1, 10 }.Select(factor => factor * root.Root.Magnitude));
+        return [.. corners.Where(hz => hz > samples[0].Hz && hz < samples[^1].Hz).Concat([samples[0].Hz, samples[^1].Hz]).Distinct().Order()
+            .Select(hz => new ResponseSample(
+                hz,
+                gain + roots.Sum(root => root.Sign * 20 * Math.Log10(Math.Max(hz, root.Root.Magnitude))),
+                phase + roots.Where(root => root.Root != 0).Sum(root =>
+                    root.Sign * (root.Root.Real > 0 ? -45 : 45) * Math.Clamp(1 + Math.Log10(hz / root.Root.Magnitude), 0, 2))))];
     }
 
     /// <summary>The samples of a band. An end that is not given is that of the netlist's <c>.ac</c>, or else takes in all that happens.</summary>
@@ -41,7 +104,7 @@ internal sealed class FrequencyResponse
     {
         if (fromHz is <= 0 or > 1e100 or double.NaN || toHz is <= 0 or > 1e100 or double.NaN || fromHz >= toHz)
             throw new ElabException("A band of frequencies must start above 0 Hz, end higher than it starts, and be finite.");
-        var (from, to) = (fromHz, toHz) is ({ } low, { } high) ? (low, high) : CommandBand() ?? (roots is null ? ScannedBand() : RootBand(roots));
+        var (from, to) = (fromHz, toHz) is ({ } low, { } high) ? (low, high) : Band;
         (from, to) = (fromHz ?? Math.Min(from, toHz / 100 ?? from), toHz ?? Math.Max(to, fromHz * 100 ?? to));
 
         var decades = Math.Log10(to) - Math.Log10(from);
@@ -71,6 +134,14 @@ internal sealed class FrequencyResponse
         circuit.ValueOf(last).Fraction.AsRational is { } to && to > from
             ? (from.ToDouble(), to.ToDouble())
             : null;
+
+    // A root r in z has its corner at |log r|/T.
+    private (double From, double To) SampledBand()
+    {
+        var corners = transfer.Expression.IsInsideFunction(Sequences.Z) ? [] : transfer.Poles.Concat(transfer.Zeros)
+            .Select(root => Complex.Log(root.ToComplex()).Magnitude / Math.PI * HighestHz).Where(hz => hz > 1e-12 * HighestHz);
+        return (Math.Pow(10, Math.Floor(Math.Log10(corners.Append(HighestHz / 10).Min()) - 1.3)), HighestHz);
+    }
 
     // The decades in which the phase moves, until the gain is 200 dB below its peak or a delay has wound the phase many times round.
     private (double From, double To) ScannedBand()

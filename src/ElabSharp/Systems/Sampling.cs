@@ -13,7 +13,7 @@ public enum Discretization
 /// <summary>Goes between continuous and sampled systems.</summary>
 internal static class Sampling
 {
-    private static readonly Expr Z = Expr.Symbol("z");
+    private static Expr Z => Expr.Symbol("z");
 
     public static TransferFunction Discretize(TransferFunction system, Expr period, Discretization method)
     {

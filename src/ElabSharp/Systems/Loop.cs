@@ -1,0 +1,80 @@
+namespace ElabSharp;
+
+/// <summary>A characteristic polynomial in s, whose only other symbol is a gain.</summary>
+internal sealed record Loop(Poly Polynomial, Variable Gain, bool IsApproximate)
+{
+    /// <summary>That of an open loop under unity negative feedback. A loop that has no gain of its own is multiplied by K.</summary>
+    /// <param name="open">The open loop.</param>
+    /// <param name="gain">The symbol that varies, if the user named one.</param>
+    /// <param name="purpose">What it is for, to start a sentence.</param>
+    public static Loop Of(TransferFunction open, string? gain, string purpose)
+    {
+        open.Polynomials(purpose);
+        var loop = open.Expression;
+        var unset = loop.Symbols.Where(name => name != open.Domain.Name && !loop.Remarks.Point.Values.ContainsKey(Variable.Named(name))).ToList();
+        gain ??= unset.Contains("K") ? "K" : unset.Find(name => !(loop / Expr.Symbol(name)).Symbols.Contains(name));
+        if (gain is null)
+            (loop, gain) = (open.Numeric(purpose).Expression * Expr.Symbol("K"), "K");
+        var sum = loop.Derived(loop.Fraction.Top + loop.Fraction.Bottom);
+        return InOneSymbol(open.SamplingPeriod is null ? sum : sum.Subs("z", Expr.S), gain, purpose);
+    }
+
+    /// <summary>A polynomial with the design point put in for all its symbols but one.</summary>
+    public static Loop InOneSymbol(Expr polynomial, string name, string purpose)
+    {
+        var symbols = polynomial.Symbols.Where(symbol => symbol != "s").ToList();
+        if (!symbols.Contains(name))
+            throw new ElabException($"{purpose} needs a symbol to vary, and there is no {Wording.Quote(name)}. {Wording.Suggest(name, symbols, "symbols")}");
+        var (gain, point) = (Variable.Named(name), polynomial.Remarks.Point);
+        point.RequireNumbers(polynomial.Ratio.Variables.Symbols().Where(symbol => !symbol.Equals(gain)), purpose, Variable.S);
+        var numeric = polynomial.Substitute(point.Values.Remove(gain));
+        return numeric.IsInsideFunction(gain)
+            ? throw new ElabException($"{purpose} needs a polynomial in {name}, which here stands inside a function.")
+            : new Loop(numeric.Fraction.Top, gain, polynomial.Remarks.IsApproximate);
+    }
+
+    /// <summary>The polynomials A and B for which it is A + K·B.</summary>
+    public (Poly Fixed, Poly Scaled) Parts(string purpose) => Polynomial.CoefficientsOf(Gain) is [{ IsZero: false } constant, var linear]
+        ? (constant, linear)
+        : throw new ElabException($"{purpose} needs a characteristic polynomial of the form A(s) + {Gain}*B(s), and this one is not.");
+
+    /// <summary>The points where dK/ds is zero and K is real and finite, from left to right.</summary>
+    public List<BreakawayPoint> Breakaway(string? unit)
+    {
+        var (a, b) = Parts("Finding the breakaway points");
+        var gain = Fraction.Of(-a, b);
+        var slope = NormalForm.Of(gain.Derivative(Variable.S));
+        return
+        [
+            .. from root in slope.IsZero ? [] : PolynomialRoots.Of(slope.Top, Variable.S)!.DistinctBy(root => root.Fraction)
+               let at = new Expr(gain).Subs("s", root)
+               let k = at.ToComplex()
+               where Math.Abs(k.Imaginary) <= 1e-12 * k.Magnitude
+               orderby root.ToComplex().Real
+               select new BreakawayPoint(Marked(root).WithUnit(unit), Marked(at.Remarks.IsApproximate ? Rounded(k.Real) : at), Gain.Name),
+        ];
+
+        static Expr Rounded(double value) => ((Expr)value).AsApproximate();
+    }
+
+    public Expr Marked(Expr value) => IsApproximate ? value.AsApproximate() : value;
+}
+
+/// <summary>A point where branches of the root locus meet. It is on the usual locus if its gain is positive.</summary>
+public sealed class BreakawayPoint : IDisplayable
+{
+    private readonly string name;
+
+    internal BreakawayPoint(Expr s, Expr gain, string name) => (S, Gain, this.name) = (s, gain, name);
+
+    /// <summary>The repeated closed-loop pole.</summary>
+    public Expr S { get; }
+
+    /// <summary>The gain at which the branches meet.</summary>
+    public Expr Gain { get; }
+
+    /// <summary>The point and its gain.</summary>
+    public override string ToString() => $"s = {S} at {name} = {Gain}";
+
+    Sheet IDisplayable.ToSheet() => new([S.ToRow(new Notation.Name("s")), Gain.ToRow(new Notation.Phrase([new Notation.Words("at"), new Notation.Name(name)]))]);
+}

@@ -1,0 +1,58 @@
+namespace ElabSharp;
+
+/// <summary>How far an open loop is from oscillating under unity negative feedback.</summary>
+public sealed class Margins : IDisplayable
+{
+    private const int MostCrossovers = 20;
+
+    internal Margins(FrequencyResponse response)
+    {
+        var samples = response.Throughout();
+        var unity = Crossings(samples.FindAll(sample => Math.Abs(sample.Decibels) > 1e-11), sample => Math.Sign(sample.Decibels))
+            .Select(pair => response.At(Figures.Bisect(pair.First.Hz, pair.Second.Hz, hz => response.At(hz).Decibels > 0)));
+
+        // The phase also passes the level where it jumps, at a root on the axis, and that is no crossover.
+        var inverted = Crossings(samples.FindAll(sample => Math.Abs(Lead(sample)) > 1e-9), sample => Math.Floor((sample.Degrees + 180) / 360))
+            .OrderBy(pair => Math.Abs(pair.First.Decibels)).Take(MostCrossovers)
+            .Select(pair => response.At(Figures.Bisect(pair.First.Hz, pair.Second.Hz, hz => Lead(response.At(hz)) > 0)))
+            .Concat(new[] { 0, response.HighestHz }.Where(double.IsFinite).Select(response.At))
+            .Where(sample => Math.Abs(Lead(sample)) < 1e-6 && Math.Abs(sample.Decibels) < 280);
+
+        if (unity.OrderBy(sample => Math.Abs(Lead(sample))).ToList() is [var crossover, ..])
+            (PhaseMarginDegrees, GainCrossoverHz) = (Clean(Lead(crossover)), crossover.Hz);
+        if (inverted.OrderBy(sample => Math.Abs(sample.Decibels)).ToList() is [var inversion, ..])
+            (GainMarginDb, PhaseCrossoverHz) = (Clean(-inversion.Decibels), inversion.Hz);
+
+        static double Clean(double margin) => Math.Abs(margin) < 1e-10 ? 0 : margin;
+        static double Lead(ResponseSample sample) => Math.IEEERemainder(sample.Degrees + 180, 360);
+
+        static IEnumerable<(ResponseSample First, ResponseSample Second)> Crossings(List<ResponseSample> all, Func<ResponseSample, double> side) =>
+            all.Zip(all.Skip(1)).Where(pair => side(pair.First) != side(pair.Second));
+    }
+
+    /// <summary>The factor by which the gain would have to change to make the loop oscillate. Infinite if there is no phase crossover.</summary>
+    public double GainMargin => Math.Pow(10, GainMarginDb / 20);
+
+    /// <summary>The gain margin in decibels.</summary>
+    public double GainMarginDb { get; } = double.PositiveInfinity;
+
+    /// <summary>The frequency at which the phase is −180°, where the gain margin is measured; null if there is none.</summary>
+    public double? PhaseCrossoverHz { get; }
+
+    /// <summary>The extra lag that would make the loop oscillate, from −180° to 180°. Infinite if there is no gain crossover.</summary>
+    public double PhaseMarginDegrees { get; } = double.PositiveInfinity;
+
+    /// <summary>The frequency at which the gain is 1, where the phase margin is measured; null if there is none.</summary>
+    public double? GainCrossoverHz { get; }
+
+    /// <summary>Each margin with its frequency.</summary>
+    public override string ToString() => ((IDisplayable)this).ToSheet().ToText();
+
+    Sheet IDisplayable.ToSheet() => new([
+        PhaseCrossoverHz is { } inversion
+            ? Figures.Row("Gain margin", GainMarginDb, "dB", Figures.Measure(inversion, "Hz"))
+            : new Sheet.Note("The gain margin is infinite: the phase never crosses −180°."),
+        GainCrossoverHz is { } crossover
+            ? Figures.Row("Phase margin", PhaseMarginDegrees, "°", Figures.Measure(crossover, "Hz"))
+            : new Sheet.Note("The phase margin is infinite: the gain never crosses 1.")]);
+}

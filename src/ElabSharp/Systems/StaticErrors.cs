@@ -1,0 +1,61 @@
+namespace ElabSharp;
+
+/// <summary>How closely a loop under unity negative feedback follows its input in the end. Any of the values may be infinite.</summary>
+public sealed class StaticErrors : IDisplayable
+{
+    private readonly TransferFunction open;
+
+    internal StaticErrors(TransferFunction open)
+    {
+        this.open = open;
+        (Kp, Kv, Ka) = (Constant(0), Constant(1), Constant(2));
+        (Step, Ramp, Parabola) = (Error(1 + Kp), Error(Kv), Error(Ka));
+
+        Expr Constant(int power) => (open.Expression * Expr.S.Pow(power)).Limit("s", 0) is var limit && limit.IsInfinite
+            ? double.PositiveInfinity * (Delays.Sign(limit.Fraction) ?? 1)
+            : limit;
+
+        static Expr Error(Expr constant) => constant.IsZero ? double.PositiveInfinity : 1 / constant;
+    }
+
+    /// <summary>The position constant: the limit of G as s falls to 0.</summary>
+    public Expr Kp { get; }
+
+    /// <summary>The velocity constant: the limit of s·G.</summary>
+    public Expr Kv { get; }
+
+    /// <summary>The acceleration constant: the limit of s²·G.</summary>
+    public Expr Ka { get; }
+
+    /// <summary>The error for the input 1, which is 1/(1 + Kp).</summary>
+    public Expr Step { get; }
+
+    /// <summary>The error for the input t, which is 1/Kv.</summary>
+    public Expr Ramp { get; }
+
+    /// <summary>The error for the input t²/2, which is 1/Ka.</summary>
+    public Expr Parabola { get; }
+
+    /// <summary>The constants and errors as a table.</summary>
+    public override string ToString() => ((IDisplayable)this).ToSheet().ToText();
+
+    Sheet IDisplayable.ToSheet()
+    {
+        using var call = Budget.Begin("Finding the static errors");
+        var closed = open.Expression.IsInsideFunction(Variable.S) || open.Expression == -1 ? null : open.AtDesignPoint.Feedback().Routh().Verdict;
+        Sheet.Row[] doubt = closed switch
+        {
+            true => [],
+            false => [new Sheet.Warning("The closed loop is not stable, so it never settles to these errors.")],
+            null => [new Sheet.Note("These hold if the closed loop is stable.")],
+        };
+        return new([
+            new Sheet.Table(
+                ["Input", "Constant", "Value", "Steady-state error"],
+                [Row("step", "Kp", Kp, Step), Row("ramp", "Kv", Kv, Ramp), Row("parabola", "Ka", Ka, Parabola)]),
+            .. doubt]);
+
+        static Notation[] Row(string input, string name, Expr constant, Expr error) =>
+            [new Notation.Words(input), new Notation.Name(name), constant.ToShortNotation(), error.ToShortNotation()];
+    }
+}

@@ -1,0 +1,121 @@
+namespace ElabSharp;
+
+public sealed partial class TransferFunction
+{
+    /// <summary>The number of integrators: of poles at s = 0, or at z = 1.</summary>
+    /// <exception cref="ElabException">The denominator is no polynomial.</exception>
+    public int Type => (SamplingPeriod is null ? Denominator : Denominator.Subs("z", Expr.S + 1)).Coefficients("s")
+        .TakeWhile(coefficient => ZeroTest.IsZero(coefficient.Fraction)).Count();
+
+    /// <summary>The closed loop: this over 1 + this·path.</summary>
+    /// <param name="path">What the output passes through on its way back. By default that is 1.</param>
+    /// <param name="positive">Whether it is added to the input, not subtracted.</param>
+    /// <exception cref="ElabException">The loop gain is exactly 1, so that the loop has no solution.</exception>
+    public TransferFunction Feedback(TransferFunction? path = null, bool positive = false)
+    {
+        using var call = Budget.Begin("Closing the loop");
+        var difference = 1 + (this * (path ?? 1) * (positive ? -1 : 1));
+        return difference.Expression.IsZero
+            ? throw new ElabException("The signal comes back round this loop unchanged at every frequency, so the loop has no solution.")
+            : this / difference;
+    }
+
+    /// <inheritdoc cref="Feedback(TransferFunction, bool)"/>
+    public TransferFunction Feedback(string path, bool positive = false) => Feedback(Parse(path), positive);
+
+    /// <summary>The Routh table of the denominator. For the closed loop, take <see cref="Feedback(TransferFunction, bool)"/> first.</summary>
+    /// <exception cref="ElabException">It is in z, or the denominator is no polynomial.</exception>
+    public RouthTable Routh() => Transmuter.Routh(this);
+
+    /// <summary>The gains for which this open loop is stable under unity negative feedback. Other symbols are at the design point.</summary>
+    /// <param name="gain">The symbol to vary. By default it is K, or a factor that has no value; a loop with neither is multiplied by K.</param>
+    /// <exception cref="ElabException">It has a delay or is in z, or other symbols have no value.</exception>
+    public StableGains CriticalGain(string? gain = null)
+    {
+        using var call = Budget.Begin("Finding the critical gain");
+        RequireContinuous("The critical gain");
+        return new StableGains(Loop.Of(this, gain, "The critical gain"));
+    }
+
+    /// <summary>The points where branches of this open loop's root locus meet, for positive and for negative gains, from left to right.</summary>
+    /// <inheritdoc cref="CriticalGain" path="/param"/>
+    /// <exception cref="ElabException">It has a delay, or other symbols have no value.</exception>
+    public IReadOnlyList<BreakawayPoint> Breakaway(string? gain = null)
+    {
+        using var call = Budget.Begin("Finding the breakaway points");
+        return Loop.Of(this, gain, "Finding the breakaway points").Breakaway(RootUnit);
+    }
+
+    /// <summary>The error constants and steady-state errors of this open loop under unity negative feedback.</summary>
+    /// <exception cref="ElabException">It is in z.</exception>
+    public StaticErrors StaticErrors()
+    {
+        using var call = Budget.Begin("Finding the static errors");
+        RequireContinuous("Finding the static errors");
+        return new StaticErrors(this);
+    }
+
+    /// <summary>The poles furthest to the right, leaving out those at the origin. Symbolic ones are compared at the design point.</summary>
+    /// <exception cref="ElabException">It is in z, or the choice depends on symbols that have no value.</exception>
+    public IReadOnlyList<Expr> DominantPoles()
+    {
+        using var call = Budget.Begin("Finding the dominant poles");
+        RequireContinuous("Finding the dominant poles");
+        var poles = Poles.Where(pole => !pole.IsZero).ToList();
+        if (poles.DistinctBy(pole => pole.Fraction).Count() < 2)
+            return poles;
+        Expression.Remarks.Point.RequireNumbers(poles.SelectMany(pole => pole.Ratio.Variables), "Choosing the dominant poles");
+        var values = poles.ConvertAll(pole => pole.AtDesignPoint().ToComplex());
+        var rightmost = values.Max(value => value.Real);
+        return [.. poles.Where((_, i) => rightmost - values[i].Real <= 1e-14 * values[i].Magnitude)];
+    }
+
+    /// <summary>
+    /// The natural frequency and damping ratio. Those of a second-order denominator are read from s² + 2ζωs + ω², so they may hold
+    /// symbols and ζ may pass 1. Otherwise they are those of the first dominant pole p: |p| and −Re p/|p|.
+    /// </summary>
+    /// <exception cref="ElabException">There is no pole off the origin, or numbers are needed and some symbols have none.</exception>
+    public Damping Damping()
+    {
+        using var call = Budget.Begin("Finding the damping");
+        RequireContinuous("Finding the damping");
+        if (Order == 2 && Denominator.Coefficients("s") is [var a0, var a1, var a2] && Signs.Of((a0 / a2).Fraction) is not (0 or -1))
+        {
+            // The ω of a standard form is meant to be positive.
+            var square = (a0 / a2).Fraction;
+            var root = Radicals.EitherSqrt(square);
+            var natural = a0.Derived(Delays.Sign(root) == 1 ? root : Functions.Apply(Function.Sqrt, square));
+            return new Damping(natural, a1 / (2 * a2 * natural));
+        }
+        if (DominantPoles() is not [var pole, ..])
+            throw new ElabException("This has no pole away from the origin, so it has no natural frequency and no damping ratio.");
+        if (!Signs.IsReal(pole.Fraction))
+            pole = pole.AtDesignPoint();
+        return new Damping(pole.Magnitude, -pole.Re / pole.Magnitude);
+    }
+
+    /// <summary>The gain and phase margins of this open loop, at the design point. Of several crossovers, each is the smallest.</summary>
+    /// <exception cref="ElabException">Some symbols have no value.</exception>
+    public Margins Margins()
+    {
+        using var call = Budget.Begin("Finding the margins");
+        return new Margins(new FrequencyResponse(this, "Finding the margins"));
+    }
+
+    /// <summary>The band in which the gain is within half power, 3.01 dB, of the pass band's, at the design point.</summary>
+    /// <exception cref="ElabException">Some symbols have no value, or the gain grows without bound.</exception>
+    public Passband Bandwidth()
+    {
+        using var call = Budget.Begin("Finding the bandwidth");
+        return new Passband(new FrequencyResponse(this, "Finding the bandwidth"));
+    }
+
+    /// <summary>The figures of the step response, at the design point: rise from 10% to 90%, and settling to within 2%.</summary>
+    /// <exception cref="ElabException">Some symbols have no value, or the response does not settle or settles at zero.</exception>
+    public StepInfo StepInfo()
+    {
+        using var call = Budget.Begin("Measuring the step response");
+        RequireContinuous("Measuring the step response");
+        return new StepInfo(new Curve(Numeric("Measuring the step response").Respond(1).Fraction));
+    }
+}
