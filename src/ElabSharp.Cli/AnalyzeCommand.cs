@@ -87,5 +87,5 @@ internal static class AnalyzeCommand
 
     // A program that reads the JSON must never take the summary of a huge result for a formula.
     private static string Formula(Expr value) =>
-        value.ToString() is var text && !text.StartsWith("A formula ", StringComparison.Ordinal) ? text : throw new ElabException(text);
+        value.IsTooLongToWrite ? throw new ElabException($"{value} On the command line, --values puts the numbers in.") : value.ToString();
 }

@@ -98,7 +98,7 @@ internal static class Gcd
         var content = ContentIn(a, x);
         var part = a / content;
         var inX = part.Degree(x) == 1 ? part : Interpolated(part, b, x, bounds, field);
-        return inX is not null && b.TryDivide(inX) is { } rest && part.TryDivide(inX) is not null ? inX * Of(content, rest) : null;
+        return inX is not null && b.TryDivide(inX) is { } rest ? inX * Of(content, rest) : null;
     }
 
     private static Poly? Interpolated(Poly a, Poly b, Variable x, Dictionary<Variable, int> bounds, PrimeField first)
@@ -110,8 +110,7 @@ internal static class Gcd
             bounds[x],
             [.. b.Variables.Where(v => !v.Equals(x)).Select(v => (v, bounds[v] + lead.Degree(v)))],
             (field, point) => field.Scale(field.Gcd(field.Image(a, x, point), field.Image(b, x, point)), lead.Evaluate(field, point)));
-        return interpolation.Run(PrimeField.Below(first.Prime), FactorBits(a)) is { IsZero: false } scaled
-            ? (scaled / ContentIn(scaled, x)).Primitive()
-            : null;
+        return interpolation.Run(
+            PrimeField.Below(first.Prime), FactorBits(a), divisor => a.TryDivide(divisor) is not null && b.TryDivide(divisor) is not null);
     }
 }

@@ -15,11 +15,10 @@ internal static class MultivariateFactoring
         {
             foreach (var subset in Factoring.Subsets(parts.Count, size))
             {
-                var candidate = Lift(poly, x, anchor, Poly.Product(subset.Select(i => parts[i])));
-                if (candidate is null || poly.TryDivide(candidate) is not { } quotient)
+                if (Lift(poly, x, anchor, Poly.Product(subset.Select(i => parts[i]))) is not { } factor)
                     continue;
-                factors.Add(candidate);
-                (poly, parts) = (quotient, [.. parts.Where((_, i) => !subset.Contains(i))]);
+                factors.Add(factor);
+                (poly, parts) = (poly / factor, [.. parts.Where((_, i) => !subset.Contains(i))]);
                 size--;
                 break;
             }
@@ -51,9 +50,7 @@ internal static class MultivariateFactoring
             .Max(term => poly.Variables.Select((v, i) => v.Equals(x) ? 0 : poly.Exponent(term, i)).Sum());
         var interpolation = new SparseInterpolation(
             x, start.Degree(x), [.. poly.Variables.Where(v => !v.Equals(x)).Select(v => (v, poly.Degree(v)))], ImageAt);
-        return interpolation.Run(PrimeField.Below(), Gcd.FactorBits(poly)) is { IsZero: false } scaled
-            ? (scaled / Gcd.ContentIn(scaled, x)).Primitive()
-            : null;
+        return interpolation.Run(PrimeField.Below(), Gcd.FactorBits(poly), factor => poly.TryDivide(factor) is not null);
 
         // On the line anchor + t·(point − anchor), lead·poly = G·H, where both G and H have the leading coefficient `lead`.
         ulong[]? ImageAt(PrimeField field, Func<Variable, ulong> point)

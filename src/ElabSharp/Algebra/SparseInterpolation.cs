@@ -4,7 +4,7 @@ namespace ElabSharp;
 
 /// <summary>
 /// Finds an integer polynomial from its images in one variable, with work that grows with its terms and not with its
-/// possible terms (Zippel, "Probabilistic algorithms for sparse polynomials", 1979). The caller verifies the result.
+/// possible terms (Zippel, "Probabilistic algorithms for sparse polynomials", 1979).
 /// </summary>
 /// <param name="x">The variable of the images.</param>
 /// <param name="degree">The polynomial's degree in it.</param>
@@ -13,8 +13,8 @@ namespace ElabSharp;
 internal sealed class SparseInterpolation(
     Variable x, int degree, (Variable Variable, int Bound)[] others, Func<PrimeField, Func<Variable, ulong>, ulong[]?> imageAt)
 {
-    /// <summary>The polynomial, or null if an image failed or the coefficients outgrew the given size.</summary>
-    public Poly? Run(IEnumerable<PrimeField> primes, double maxBits)
+    /// <summary>The polynomial without its factor free of x; or null if an image failed or none up to the given size passes the test.</summary>
+    public Poly? Run(IEnumerable<PrimeField> primes, double maxBits, Func<Poly, bool> isRight)
     {
         List<int[]>[]? support = null;
         List<(PrimeField Field, ulong[] Coefficients)> images = [];
@@ -25,7 +25,7 @@ internal sealed class SparseInterpolation(
                 return null;
             images.Add((field, [.. solved.SelectMany(row => row)]));
 
-            // Try after 1, 2, 4… primes. Coefficients well below the modulus are almost surely the true ones.
+            // Try after 1, 2, 4… primes. Coefficients well below the modulus are likely to be the true ones.
             var enough = 61.0 * images.Count > maxBits + 20;
             if (!BitOperations.IsPow2(images.Count) && !enough)
                 continue;
@@ -34,7 +34,9 @@ internal sealed class SparseInterpolation(
             if (coefficients.All(c => c.GetBitLength() + 18 < remainder.Modulus.GetBitLength()))
             {
                 var exponents = support.SelectMany((monomials, power) => monomials.Select(monomial => (int[])[power, .. monomial]));
-                return Poly.FromTerms([x, .. others.Select(other => other.Variable)], [.. exponents.Zip(coefficients)]);
+                var scaled = Poly.FromTerms([x, .. others.Select(other => other.Variable)], [.. exponents.Zip(coefficients)]);
+                if (scaled.Has(x) && (scaled / Gcd.ContentIn(scaled, x)).Primitive() is var candidate && isRight(candidate))
+                    return candidate;
             }
             if (enough)
                 break;

@@ -15,9 +15,15 @@ internal static class Calculus
             if (symbols.TryGetValue(variable, out var value))
                 replacements[variable] = value;
             else if (variable is Application application && application.Symbols.Any(symbols.ContainsKey))
-                replacements[variable] = Functions.Apply(application.Function, Substitute(application.Argument, symbols));
+                replacements[variable] = Applied(application, Substitute(application.Argument, symbols));
         }
         return replacements;
+
+        // In a sequence, delta is the unit sample.
+        static Fraction Applied(Application old, Fraction argument) =>
+            old.Function == Function.Delta && argument.IsZero && old.DependsOn(Variable.Named("n")) && !old.DependsOn(Variable.T)
+                ? 1
+                : Functions.Apply(old.Function, argument);
     }
 
     public static Fraction Derivative(Fraction value, Variable symbol) => NormalForm.Of(Fraction.Sum(

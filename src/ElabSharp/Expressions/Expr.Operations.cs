@@ -135,11 +135,20 @@ public sealed partial class Expr
     /// <summary>Puts in values for several symbols at once.</summary>
     internal Expr Substitute(IReadOnlyDictionary<Variable, Fraction> values)
     {
-        var replacements = Calculus.Replacements(Ratio.Variables, values);
-        if (replacements.Count == 0)
-            return this;
-        var result = new Expr(Ratio.Written is { } written ? new Ratio(written.Substitute(replacements)) : Ratio.Substitute(replacements), Remarks);
-        return result.Ratio.Written is { Bottom.IsConstant: false } value && ZeroTest.IsZero(value.Bottom) ? throw new DivisionByZeroException() : result;
+        try
+        {
+            var replacements = Calculus.Replacements(Ratio.Variables, values);
+            if (replacements.Count == 0)
+                return this;
+            var result = new Expr(Ratio.Written is { } written ? new Ratio(written.Substitute(replacements)) : Ratio.Substitute(replacements), Remarks);
+            return result.Ratio.Written is { Bottom.IsConstant: false } value && ZeroTest.IsZero(value.Bottom)
+                ? throw new DivisionByZeroException()
+                : result;
+        }
+        catch (DivisionByZeroException)
+        {
+            return LaplaceTransform.SubstituteInTransform(this, values) ?? throw new DivisionByZeroException();
+        }
     }
 
     /// <summary>The value with the design point put in.</summary>

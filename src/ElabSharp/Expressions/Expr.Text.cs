@@ -7,18 +7,21 @@ public sealed partial class Expr
     /// <summary>The most terms that a notebook typesets, and the digits that it shows of a decimal.</summary>
     private const int ShownTerms = 400, ShownDigits = 5;
 
+    /// <summary>Whether <see cref="ToString"/> gives a summary.</summary>
+    internal bool IsTooLongToWrite => HasMoreTermsThan(Ratio.WrittenTerms);
+
     /// <summary>Exact infix text that <see cref="Parse"/> reads back. Past 100,000 terms, a summary.</summary>
     public override string ToString()
     {
         using var call = Budget.Begin("Writing a formula");
-        return HasMoreTermsThan(Ratio.WrittenTerms) ? Summary() : TextWriting.Write(ToNotation());
+        return IsTooLongToWrite ? Summary() : TextWriting.Write(ToNotation());
     }
 
     /// <summary>LaTeX for math mode, without dollar signs. Past 100,000 terms, a summary.</summary>
     public string ToLatex()
     {
         using var call = Budget.Begin("Writing a formula");
-        return LatexWriter.Write(HasMoreTermsThan(Ratio.WrittenTerms) ? new Notation.Words(Summary()) : ToNotation());
+        return LatexWriter.Write(IsTooLongToWrite ? new Notation.Words(Summary()) : ToNotation());
     }
 
     Sheet IDisplayable.ToSheet() => new([ToRow(null)]);
@@ -67,11 +70,12 @@ public sealed partial class Expr
         }
 
         var (top, bottom) = Ratio.Written is { } written ? (Diagram.Of(written.Top), Diagram.Of(written.Bottom)) : Ratio.Sides;
+        var examples = string.Join(", ", Symbols.Where(name => name != "s" && name[0] != 'V').TakeLast(2).Select(name => $"\"{name}\""));
         var order = Math.Max(top.Degree(Variable.S), bottom.Degree(Variable.S));
         return $"A formula too long to show: {(order > 0 ? Invariant($"order {order} in s, ") : "")}" +
             Invariant($"{symbols} symbol{(symbols == 1 ? "" : "s")}, {Count(top)} over {Count(bottom)}. ") +
-            "Try At, Poles or Bode for numbers, Subs to put in values, or Symbolic(\"R1\", \"C1\") to keep only a few symbols." +
-            (HasMoreTermsThan(Ratio.WrittenTerms) ? "" : " ToString gives it in full.");
+            $"Try At, Poles or Bode for numbers, Subs to put in values, or Symbolic({examples}) to keep only a few symbols." +
+            (IsTooLongToWrite ? "" : " ToString gives it in full.");
 
         static string Count(Diagram side) =>
             $"{(side.IsIndependent ? "" : "up to ")}{Wording.Count(side.TermBound)} term{(side.TermBound == BigInteger.One ? "" : "s")}";

@@ -19,6 +19,7 @@ internal static class Functions
             Function.Abs => Radicals.Abs(x),
             Function.Exp => Exp(x),
             Function.Log => Log(x),
+            Function.Sin or Function.Cos or Function.Sinh or Function.Cosh when RealMultipleOfJ(x) is { } y => OfImaginary(function, y),
             Function.Sin => Cosine(x, 6) ?? WithParity(function, x, odd: true),
             Function.Cos => Cosine(x, 0) ?? WithParity(function, x, odd: false),
             Function.Tan => Cosine(x, 0) is { } cosine ? Cosine(x, 6)! / cosine : WithParity(function, x, odd: true),
@@ -59,6 +60,16 @@ internal static class Functions
             _ => throw new ElabException("The magnitude of a complex variable has no derivative. Put in s = j*w first."),
         };
     }
+
+    private static Fraction? RealMultipleOfJ(Fraction x) => x.Top.Has(Variable.J) && x / J is var y && Signs.IsReal(y) ? y : null;
+
+    // The function of j·y.
+    private static Fraction OfImaginary(Function function, Fraction y) => function switch
+    {
+        Function.Sin => J * Apply(Function.Sinh, y),
+        Function.Sinh => J * Apply(Function.Sin, y),
+        _ => Apply(function == Function.Cos ? Function.Cosh : Function.Cos, y),
+    };
 
     private static Fraction WithParity(Function function, Fraction x, bool odd) =>
         x.Top.Lead.Sign > 0 ? Unevaluated(function, x) : Unevaluated(function, -x) * (odd ? -1 : 1);
@@ -138,19 +149,13 @@ internal static class Functions
         var (re, im) = ComplexParts.Of(NormalForm.Of(x.Top * (across - (J * up))));
         if (im.IsZero && Signs.Of(re) is { } real)
             return real < 0 ? Pi : 0;
-        return (StrictSign(re), StrictSign(im)) switch
+        return (Signs.Strictly(re), Signs.Strictly(im)) switch
         {
             (0, { } above) => Pi * above / 2,
             (1, _) => Apply(Function.Atan, NormalForm.Of(im / re)),
             (-1, { } above) => (Pi * above) + Apply(Function.Atan, NormalForm.Of(im / re)),
             _ => Unevaluated(Function.Arg, WithoutPositiveFactor(re, im)),
         };
-
-        static int? StrictSign(Fraction part)
-        {
-            var doubtful = part.Top.Variables.Where(variable => !Signs.IsPositive(variable) && variable.IsFree).ToDictionary(v => v, _ => (Rational)0);
-            return part.IsZero || !part.Top.Substitute(doubtful).Scaled.IsZero ? Signs.Of(part) : null;
-        }
     }
 
     private static Fraction WithoutPositiveFactor(Fraction re, Fraction im)

@@ -21,6 +21,20 @@ internal static class Signs
         return !poly.Variables.Symbols().Any() && !poly.Has(Infinities.Variable) ? Numerics.Evaluate(poly).Sign : null;
     }
 
+    /// <summary>Like <see cref="Of(Fraction)"/>, but 1 and −1 only for a value that is never zero.</summary>
+    public static int? Strictly(Fraction value)
+    {
+        var mayVanish = value.Top.Variables.Where(variable => !IsAboveZero(variable)).ToDictionary(variable => variable, _ => (Rational)0);
+        return value.IsNumber() || !value.Top.Substitute(mayVanish).Scaled.IsZero ? Of(value) : null;
+
+        static bool IsAboveZero(Variable variable) => IsPositive(variable) && variable switch
+        {
+            Application { Function: Function.Sqrt } root => Strictly(root.Argument) == 1,
+            Application application => application.Function is Function.Exp or Function.Cosh,
+            _ => true,
+        };
+    }
+
     public static bool IsReal(Fraction value) => value.Variables.All(IsReal);
 
     public static bool IsReal(Variable variable) => variable switch

@@ -63,15 +63,15 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
         ? new Expr(number.Round(17))
         : rounded;
 
+    // A conductance, since ngspice's own switch is open in an AC analysis whatever its state.
     private IEnumerable<string> OfSwitch(Switch element)
     {
         var (id, time) = (element.Symbol, element.MainValue);
         var (before, after) = element.Closes ? (0, 1) : (1, 0);
         return
         [
-            $"S_{id} {element.Nodes[0]} {element.Nodes[1]} {id}_on 0 {id}_model",
+            $"B_{id} {element.Nodes[0]} {element.Nodes[1]} I=V({element.Nodes[0]},{element.Nodes[1]})*(V({id}_on)>0.5 ? 1e6 : 1e-12)",
             Invariant($"V_{id}_on {id}_on 0 PWL({Numbers.Of(time)} {before} {Numbers.Of((time * 1.000001) + 1e-12)} {after})"),
-            $".model {id}_model SW(VT=0.5 RON=1u ROFF=1T)",
         ];
     }
 

@@ -43,7 +43,7 @@ internal static class Quantities
     {
         var (rounded, exponent) = (re.Abs > im.Abs ? re : im).ToDecimal(digits);
         var thousands = (int)Math.Floor((rounded.ToString(CultureInfo.InvariantCulture).Length + exponent - 1) / 3.0);
-        if (unit is null or "rad" or "rad/s" or "°" || thousands is < -5 or > 4)
+        if (unit is null or "rad" or "°" || thousands is < -5 or > 4)
             thousands = 0;
         var scale = Rational.PowerOfTen(-3 * thousands);
         var imaginary = Notation.Multiply([Signed(im * scale, digits), new Notation.Name("j")]);

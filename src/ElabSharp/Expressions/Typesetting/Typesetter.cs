@@ -18,19 +18,49 @@ internal sealed class Typesetter(int? digits)
         if (value.IsZero)
             return new Notation.Number("0");
 
-        // A waveform is a sum of its exponentials and sines, and a complex number of its two parts.
-        var numeric = value.Variables.All(variable => variable.Rank < VariableRank.Constant);
-        if (form.Style is Style.Shortest or Style.Expanded && !value.Bottom.Variables.Any(Separates) && !value.Has(Variable.S) &&
-            value.Top.GroupBy(Separates) is { Count: > 1 } groups)
-        {
-            return Notation.Add(groups.Select(group => Fraction.Of(group.Monomial * group.Coefficient, value.Bottom))
-                .OrderBy(part => part.Top.Variables.Any(Separates)).ThenBy(part => part.Has(Variable.J))
-                .Select(part => Single(part, form)));
-        }
-        return Single(value, form);
+        return form.Style is Style.Shortest or Style.Expanded && !value.Has(Variable.S) ? Gathered(value, form, 0) : Single(value, form);
+    }
 
-        bool Separates(Variable variable) =>
-            variable.Equals(Variable.J) || (variable is Application application && (numeric || application.Function is not (Function.Sqrt or Function.Abs)));
+    // What a sum is gathered under, from the outside in: steps, then exponentials, then everything else that makes a term of its own.
+    private static bool Separates(Variable variable, int level) => level switch
+    {
+        0 => variable.Is(Function.U) || variable.Is(Function.Delta),
+        1 => variable.Is(Function.Exp),
+        _ => variable.Equals(Variable.J) || (variable is Application && !variable.Is(Function.Abs)),
+    };
+
+    // Impulses first, then steps from the earliest, slow exponentials before fast ones, and j last.
+    private static (int, bool, double) Precedence(Poly monomial)
+    {
+        Rational? order = null;
+        if (monomial.Variables is [.., Application { Argument: var x } last] && !x.Bottom.Has(Variable.T))
+            order = Fraction.Of(x.Top.CoefficientsOf(Variable.T)[last.Function == Function.U ? 0 : ^1], x.Bottom).AsRational;
+        var kind = monomial.Variables.Any(variable => variable.Is(Function.Delta)) ? -1 : monomial.IsConstant ? 0 : 1;
+        return (kind, monomial.Has(Variable.J), order?.Abs.Log2 ?? 0);
+    }
+
+    // 1 − exp(−t)·(cos t + sin t) − (1 − exp(2 − t))·u(t − 2), and a complex number as its two parts.
+    private Notation Gathered(Fraction value, Form form, int level)
+    {
+        if (level > 2 || value.Bottom.Variables.Any(variable => Separates(variable, level) && !variable.Is(Function.Sqrt)))
+            return Single(value, form);
+        var groups = value.Top.GroupBy(variable => Separates(variable, level));
+        if (level == 2 && groups.Count == 1)
+            return Single(value, form);
+        return Notation.Add(groups.OrderBy(group => Precedence(group.Monomial)).Select(group =>
+        {
+            var rest = Fraction.Of(group.Coefficient, value.Bottom);
+            var inner = level == 2 ? null : Gathered(rest, form, level + 1);
+            if (inner is not null && group.Monomial.IsConstant)
+                return inner;
+            if (inner is not Notation.Sum sum || form.Style == Style.Expanded)
+                return inner is Notation.Sum ? Distributed(rest * group.Monomial) : Single(rest * group.Monomial, form);
+            var (factor, turned) = (Single(group.Monomial, form), sum.Terms[0] is Notation.Negative);
+            var bracket = turned ? Notation.Negate(Notation.Add(sum.Terms.Select(Notation.Negate))) : sum;
+            return Notation.Multiply(level == 0 || !rest.Variables.Any(variable => variable.Rank == VariableRank.Function) ? [bracket, factor] : [factor, bracket]);
+        }));
+
+        Notation Distributed(Fraction part) => Notation.Add(part.Top.Terms().Select(term => Single(Fraction.Of(term, part.Bottom), form)));
     }
 
     private static bool HasBothSigns(Poly poly) => poly.Coefficients.ToArray().Any(c => c.Sign != poly.Lead.Sign);

@@ -1,0 +1,101 @@
+using System.Numerics;
+
+namespace ElabSharp.Tests;
+
+public class PolynomialTests
+{
+    private static readonly Variable[] Variables = [.. "abcxys".Select(name => Variable.Named(name.ToString()))];
+
+    private static Poly Of(string text) => E(text).Fraction.Top;
+
+    [Fact]
+    public void The_ring_laws_hold_and_agree_with_evaluation()
+    {
+        var (random, field) = (new Random(1), PrimeField.Large);
+        for (var i = 0; i < 300; i++)
+        {
+            var (a, b, c) = (Any(random, 6, 40), Any(random, 6, 3), Any(random, 20, 9));
+            Assert.Equal(a + b, b + a);
+            Assert.Equal(a * b * c, c * (b * a));
+            Assert.Equal(a * (b + c), (a * b) + (a * c));
+            Assert.Equal(a, a + b - b);
+            Assert.Equal(a, a * c / c);
+            Assert.Equal(field.Add(field.Multiply(At(a), At(c)), At(b)), At((a * c) + b));
+            Assert.Equal((a.Derivative(Variables[0]) * c) + (a * c.Derivative(Variables[0])), (a * c).Derivative(Variables[0]));
+            if (!c.IsConstant)
+                Assert.Null(((a * c) + 1).TryDivide(c));
+        }
+
+        ulong At(Poly poly) => poly.Evaluate(field, variable => field.Sample(variable.Seed));
+    }
+
+    [Fact]
+    public void Monomials_of_several_words_keep_their_order()
+    {
+        var sum = Poly.Sum(Enumerable.Range(1, 70).Select(i => Poly.Of(Variable.Named($"R{i}"), i)));
+
+        Assert.Equal(70 * 71 / 2, (sum * sum).Count);
+        Assert.Equal(sum, sum * sum / sum);
+    }
+
+    [Fact]
+    public void A_planted_common_factor_is_found()
+    {
+        var random = new Random(2);
+        for (var i = 0; i < 200; i++)
+        {
+            // f and f·g + 1 have no factor in common.
+            var (common, f, g) = (Any(random, 5, 3), Any(random, 4, 3), Any(random, 3, 2));
+            Assert.Equal(common * common.Lead.Sign, Gcd.Of(common * f, common * ((f * g) + 1)));
+        }
+    }
+
+    [Fact]
+    public void A_coefficient_that_is_small_modulo_the_first_primes_is_still_recovered()
+    {
+        var common = Of("x^2*y^2 + 2^62*x^2 + y^2 + 1");
+
+        Assert.Equal(common, Gcd.Of(common * Of("x^2 + y^2"), common * Of("x^2 - y^3")));
+        Assert.Contains(new Factor(common, 1), Factoring.Of(common * Of("x^2 + y^2")));
+    }
+
+    [Fact]
+    public void Factors_multiply_back_and_include_those_planted()
+    {
+        var random = new Random(3);
+        string[] irreducible = ["x^2 + y^2 + 1", "a*x^2 - b^2*y^3", "s^2 + s + 1", "x^3*y^2 - a^2*x + 7*y^2", "a*s + b", "3*x^2*y^2 + 5*x^2 + y^2", "s^4 + 1", "x - y"];
+        for (var i = 0; i < 60; i++)
+        {
+            var planted = random.GetItems(irreducible, random.Next(1, 5)).Select(text => Of(text).Primitive()).ToList();
+
+            var factors = Factoring.Of(Poly.Product(planted) * -6);
+
+            Assert.Equal(-6, factors[0].Base.Lead);
+            Assert.Equal(planted.Select(p => p.ToString()).Order(), factors.Skip(1).SelectMany(f => Enumerable.Repeat(f.Base.ToString(), f.Power)).Order());
+        }
+    }
+
+    [Theory]
+    [InlineData("x^105 - 1", 8)] // A cyclotomic factor for each divisor of 105.
+    [InlineData("x^8 - 40*x^6 + 352*x^4 - 960*x^2 + 576", 1)] // Has the roots ±√2 ± √3 ± √5, and splits modulo every prime.
+    [InlineData("x^4 + 4*y^4", 2)] // Sophie Germain's identity.
+    [InlineData("x^3 + y^3 + a^3 - 3*x*y*a", 2)]
+    public void Known_polynomials_have_their_known_numbers_of_factors(string text, int count) => Assert.Equal(count, Factoring.Of(Of(text)).Count - 1);
+
+    [Fact]
+    public void Small_factors_come_out_of_a_polynomial_of_high_degree()
+    {
+        var roots = E("(s^40 + 7*s + 14)*(3*s + 1000)*(s^2 + 2*s + 5)").Solve("s");
+
+        Assert.Equal(43, roots.Count);
+        Assert.Superset(new HashSet<Expr> { E("-1000/3"), E("-1 + 2j"), E("-1 - 2j") }, roots.ToHashSet());
+    }
+
+    private static Poly Any(Random random, int terms, int degree)
+    {
+        var sum = Poly.FromTerms(Variables, [.. Enumerable.Range(0, random.Next(1, terms + 1)).Select(_ => (
+            Array.ConvertAll(Variables, _ => random.Next(2) * random.Next(degree + 1)),
+            BigInteger.Pow(random.Next(-9, 10), random.Next(8) == 0 ? 31 : 1)))]);
+        return sum.IsZero ? 1 : sum;
+    }
+}
