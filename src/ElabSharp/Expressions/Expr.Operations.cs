@@ -109,7 +109,7 @@ public sealed partial class Expr
                 (denominator.DependsOn(symbol) ? " Ask for those of its Numerator or its Denominator." : ""));
         }
         return Ratio.Written is null && !Ratio.IsUnsolved
-            ? Powers(Ratio.LowestTerms().Top, symbol).ConvertAll(coefficient => coefficient / denominator)
+            ? Powers(Ratio.LowestTerms().Top, symbol).ConvertAll(coefficient => denominator.Ratio.Written == Fraction.One ? coefficient : coefficient / denominator)
             : [.. Fraction.Top.CoefficientsOf(symbol).Select(coefficient => Derived(Fraction.Of(coefficient, Fraction.Bottom)))];
     }
 
