@@ -53,7 +53,7 @@ internal static class CircuitDisplay
         void Add(string label, Expr? value, string unit)
         {
             if (value is not null)
-                parts.AddRange([new Notation.Words(label), value.WithUnit(unit).ToShortNotation()]);
+                parts.AddRange([new Notation.Words(parts.Count > 0 && unit != "°" ? "and " + label : label), value.WithUnit(unit).ToShortNotation()]);
         }
     }
 }

@@ -32,7 +32,9 @@ public sealed partial class Expr
     internal Notation ToNotation() => new Typesetter(Remarks.IsApproximate ? PolynomialRoots.Digits : null).Of(Fraction, Form);
 
     /// <summary>The one form that is easiest to read: for a cell of a matrix or table.</summary>
-    internal Notation ToShortNotation() => ToRow(null) is Sheet.Formula formula ? formula.Sides.LastOrDefault(side => side.IsExact, formula.Sides[0]).Value : new Notation.Words("(too long to show)");
+    internal Notation ToShortNotation() => ToRow(null) is Sheet.Formula { Sides: var sides }
+        ? (sides.FirstOrDefault(side => side.Value is Notation.Measure) ?? sides.LastOrDefault(side => side.IsExact, sides[0])).Value
+        : new Notation.Words("(too long to show)");
 
     /// <summary>The value as a notebook shows it: exact where that can be read, and with decimals and a unit beside it where they help.</summary>
     internal Sheet.Row ToRow(Notation? name)

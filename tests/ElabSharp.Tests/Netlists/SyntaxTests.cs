@@ -169,7 +169,7 @@ public class SyntaxTests
     {
         var circuit = Spice("Q1 c b e 0 fast 2 off|M1 d g 0 0 nm L=1u W = 10u|D1 a 0 d|J1 d g 0 jf|.model FAST npn(bf=80 mfg=Acme|+ tf=0.3ns)|.model nm NMOS VTO=1|.model d D|.model jf pjf");
 
-        Assert.Equal("Q1 c b e 0 FAST 2\nM1 d g 0 0 nm l=1u w=10u\nD1 a 0 d\nJ1 d g 0 jf", circuit.ToString());
+        Assert.Equal("Q1 c b e 0 FAST area=2\nM1 d g 0 0 nm l=1u w=10u\nD1 a 0 d\nJ1 d g 0 jf", circuit.ToString());
         Assert.Equal(E("0.3n"), ((Device)circuit["Q1"]).Model!.Parameters["TF"]);
     }
 }

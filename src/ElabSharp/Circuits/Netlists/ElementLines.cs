@@ -40,7 +40,7 @@ internal static class ElementLines
         IEnumerable<string?> DeviceFields(Device device) =>
         [
             device.Model?.Name,
-            device.Model is not null && device.MainValue == 1 ? null : Braced(device.MainValue),
+            device.Model is null ? Braced(device.MainValue) : Setting("area", device.MainValue == 1 ? null : device.MainValue),
             device is { Model: null, IsP: true } ? (letter == 'Q' ? "type=pnp" : "type=pmos") : null,
             device is { Model: null, Nodes: [_, _, _, var body] } ? $"body={body}" : null,
             .. device.Figures.Select(figure => Setting(figure.Key.ToLowerInvariant(), figure.Value)),

@@ -15,7 +15,10 @@ internal static class Quantities
         var (rounded, exponent) = size.ToDecimal(digits);
         var text = rounded.ToString(CultureInfo.InvariantCulture);
         var point = text.Length + exponent;
-        return point is < -3 || point > Math.Max(digits, 7) ? new(text.Length == 1 ? text : text.Insert(1, "."), point - 1)
+
+        // Zeros in place of digits that were rounded away would look exact.
+        var widest = Math.Max(digits, size == rounded * Rational.PowerOfTen(exponent) ? 7 : 5);
+        return point is < -3 || point > widest ? new(text.Length == 1 ? text : text.Insert(1, "."), point - 1)
             : exponent >= 0 ? new(text + new string('0', exponent))
             : point > 0 ? new(text.Insert(point, "."))
             : new("0." + new string('0', -point) + text);
