@@ -46,7 +46,7 @@ internal sealed class Transient
         }
 
         if (pulsed.Exists(source => source.Waveform!.IsEndless || Delays.Sign((source.Waveform.EndOfTrain(0) - Until!).Fraction) is 1 or null))
-            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the formulas hold that far. Set the time with until:.");
+            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the results hold that far. The argument until sets this time.");
         if (stages.Exists(stage => stage.Stage.IsLeaky))
             Notes.Add("Where ideal switches leave a voltage or a current open, it is that of equal, nearly ideal ones.");
         if (switches.FindAll(s => Delays.Sign(s.Value.Fraction) == -1) is { Count: > 0 } early)

@@ -3,19 +3,72 @@ namespace ElabSharp;
 /// <summary>The data of a Bode plot.</summary>
 internal static class BodePlot
 {
-    public static Plot Of(TransferFunction transfer, double? fromHz, double? toHz)
+    private const string Purpose = "A Bode plot";
+
+    public static Plot Of(TransferFunction transfer, double? fromHz, double? toHz, bool asymptotes = false, bool withMargins = false)
     {
-        var samples = new FrequencyResponse(transfer, "A Bode plot").Over(fromHz, toHz);
-        var (name, hz) = (TextWriting.Write(transfer.Name), samples.ConvertAll(sample => sample.Hz));
-        var unit = "dB" + transfer.Expression.Remarks.Unit switch { "Ω" or "S" or "V" or "A" => transfer.Expression.Remarks.Unit, _ => "" };
-        return new Plot(
-            $"Bode plot of {name}",
-            new Axis("Frequency", "Hz") { IsLog = true, Range = (hz[0], hz[^1]) },
-            [new(new Axis("Magnitude", unit) { TickMultiple = 20, MinimumSpan = 10 }), new(new Axis("Phase", "°") { TickMultiple = 45, MinimumSpan = 45 })],
-            [
-                new PlotTrace("Magnitude", hz, samples.Select(sample => sample.Decibels)) { Series = name },
-                new PlotTrace("Phase", hz, samples.Select(sample => sample.Degrees)) { Series = name, Panel = 1 },
-            ],
-            transfer.Warnings);
+        var response = new FrequencyResponse(transfer, Purpose);
+        var margins = withMargins ? new Margins(response) : null;
+        if (margins is not null && response.Band is var (low, high))
+        {
+            List<double> crossovers = [.. new[] { margins.GainCrossoverHz, margins.PhaseCrossoverHz }.OfType<double>().Where(hz => hz > 0)];
+            (low, high) = (crossovers.Select(hz => hz / 3).Append(low).Min(), crossovers.Select(hz => hz * 3).Append(high).Max());
+            fromHz ??= low >= toHz ? null : low;
+            toHz ??= high <= fromHz ? null : Math.Min(high, response.HighestHz);
+        }
+        return Of(transfer, response, response.Over(fromHz, toHz), asymptotes, margins);
     }
+
+    public static Plot Of(List<TransferFunction> transfers, double? fromHz, double? toHz)
+    {
+        var responses = transfers.ConvertAll(transfer => new FrequencyResponse(transfer, Purpose));
+        if (responses.Count > 0 && (fromHz is null || toHz is null))
+        {
+            var bands = responses.ConvertAll(response => response.Band);
+            fromHz ??= Math.Min(bands.Min(band => band.From), toHz / 100 ?? double.MaxValue);
+            toHz ??= bands.Max(band => band.To) is var highest && highest > fromHz ? highest : fromHz * 100;
+        }
+        return OverlayPlot.Of(
+            [.. transfers.Zip(responses, (transfer, response) =>
+                Of(transfer, response, response.Over(fromHz, response.HighestHz > fromHz ? Math.Min(toHz!.Value, response.HighestHz) : toHz), false, null))],
+            OverlayPlot.NamesOf(transfers));
+    }
+
+    private static Plot Of(TransferFunction transfer, FrequencyResponse response, List<ResponseSample> samples, bool asymptotes, Margins? margins)
+    {
+        var name = transfer.Caption;
+        var unit = "dB" + transfer.Expression.Remarks.Unit switch { "Ω" or "S" or "V" or "A" => transfer.Expression.Remarks.Unit, _ => "" };
+        var gain = new Panel(new Axis("Magnitude", unit) { TickMultiple = 20, MinimumSpan = 10 });
+        var phase = new Panel(new Axis("Phase", "°") { TickMultiple = 45, MinimumSpan = 45 });
+        List<PlotTrace> traces = [.. Traces(samples, "", name, TraceStyle.Line)];
+        List<string> notes = [];
+        if (asymptotes && response.Asymptotes(samples) is { } sketch)
+            traces.AddRange(Traces(sketch, " asymptotes", "Asymptotes", TraceStyle.Dashed));
+        else if (asymptotes)
+            notes.Add("There are no asymptotes: they need a ratio of polynomials in s whose roots can be listed.");
+
+        if (margins is not null)
+        {
+            Guide[] crossovers = [.. new[] { margins.GainCrossoverHz, margins.PhaseCrossoverHz }.OfType<double>().Select(hz => new Guide(hz, ""))];
+            (gain, phase) = (gain with { Horizontals = [new(0)], Verticals = crossovers }, phase with { Verticals = crossovers });
+            if (margins.PhaseCrossoverHz is > 0 and var inversion)
+                gain = gain with { Marks = [new(inversion, -margins.GainMarginDb, $"Gain margin {Figures.Text(margins.GainMarginDb, "dB")}")] };
+            if (margins.GainCrossoverHz is { } crossover)
+            {
+                var near = samples.Where(sample => double.IsFinite(sample.Degrees)).MinBy(sample => Math.Abs(Math.Log(sample.Hz / crossover))).Degrees;
+                var level = -180 + (360 * Math.Round((near - margins.PhaseMarginDegrees + 180) / 360));
+                var mark = new Mark(crossover, level + margins.PhaseMarginDegrees, $"Phase margin {Figures.Text(margins.PhaseMarginDegrees, "°")}");
+                phase = phase with { Y = phase.Y with { Includes = level }, Horizontals = [new(level)], Marks = [mark] };
+            }
+            notes.Add(string.Join(' ', margins.ToString().Split('\n').Select(line => line.TrimEnd('.') + ".")));
+        }
+        var frequency = new Axis("Frequency", "Hz") { IsLog = true, Range = (samples[0].Hz, samples[^1].Hz) };
+        return new Plot($"Bode plot of {name}", frequency, [gain, phase], traces, [.. notes, .. transfer.Warnings]) { Subject = name };
+    }
+
+    private static PlotTrace[] Traces(List<ResponseSample> samples, string suffix, string series, TraceStyle style) =>
+    [
+        new("Magnitude" + suffix, samples.Select(s => s.Hz), samples.Select(s => s.Decibels), style) { Series = series },
+        new("Phase" + suffix, samples.Select(s => s.Hz), samples.Select(s => s.Degrees), style) { Series = series, Panel = 1 },
+    ];
 }

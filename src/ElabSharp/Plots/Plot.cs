@@ -16,6 +16,9 @@ public sealed class Plot
 
     internal string Title { get; }
 
+    /// <summary>What it is a plot of, which names it in the legend of an overlay.</summary>
+    internal string Subject { get => field ?? Title; init; }
+
     internal Axis X { get; }
 
     internal IReadOnlyList<Panel> Panels { get; }

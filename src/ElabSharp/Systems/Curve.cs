@@ -87,7 +87,9 @@ internal sealed class Curve
             total + Enumerable.Repeat(x, term.Power).Aggregate(term.ExactWeight * (term.ExactPole * x).Exp(), (a, b) => a * b)));
     }
 
-    /// <summary>A time by which all has happened: what decays has become faint, and what does not has shown its way.</summary>
+    /// <summary>
+    /// A time by which what decays has become faint, and what does not has shown its way. It is 0 for a signal with no time scale.
+    /// </summary>
     /// <param name="faint">The share of its size below which a term has died out.</param>
     /// <param name="size">That size, if not that of the signal.</param>
     public double Span(double faint, double? size = null)
@@ -97,7 +99,7 @@ internal sealed class Curve
         var growth = last.Select(term => term.Pole.Real).DefaultIfEmpty().Max();
         var lengths = last.Where(term => term.Pole != 0).Select(term =>
             growth > 0 ? 4 / growth : term.Pole.Real == 0 ? 8 * Math.PI / term.Pole.Magnitude : term.Life(floor));
-        return starts[^1] + lengths.Append(starts[^1] / 4).Max() is > 0 and var span ? span : 1;
+        return starts[^1] + lengths.Append(starts[^1] / 4).Max();
     }
 
     /// <summary>Times at which to sample it: on both sides of each edge, and closely for as long as a fast term lasts.</summary>

@@ -49,6 +49,10 @@ internal sealed class FrequencyResponse
     /// <summary>The band of the netlist's <c>.ac</c>, or else one that takes in all that happens.</summary>
     public (double From, double To) Band => CommandBand() ?? OwnBand;
 
+    /// <summary>The frequencies above 0 at which the gain is known to be infinite.</summary>
+    public IEnumerable<double> AxisPolesHz =>
+        roots?.Where(root => root is { Sign: < 0, Root: { Real: 0, Imaginary: > 0 } }).Select(root => root.Root.Imaginary) ?? [];
+
     private (double From, double To) OwnBand => double.IsFinite(HighestHz) ? SampledBand() : roots is null ? ScannedBand() : RootBand(roots);
 
     /// <summary>One sample, with its phase between −180° and 180°. At a root on the axis it is not a number.</summary>

@@ -15,7 +15,7 @@ public sealed class StepInfo : IDisplayable
             throw new ElabException($"The step response {(FinalValue == 0 ? "settles at zero" : "holds an impulse")}, so rise, overshoot and " +
                 "settling, which are measured against its final value, have no meaning. StepResponse() shows it.");
         }
-        var times = response.Times(0, response.Span(1e-9, Math.Abs(FinalValue)), MostSamples, faint: 1e-9);
+        var times = response.Times(0, response.Span(1e-9, Math.Abs(FinalValue)) is > 0 and var span ? span : 1, MostSamples, faint: 1e-9);
         if (times.Count > MostSamples / 2)
             throw new LimitException("The step response rings for too many cycles to be measured. Damping() gives its rate of decay.");
         var values = times.ConvertAll(Share);

@@ -57,6 +57,10 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
     /// <summary>What it is the ratio of, such as V(out)/V(in).</summary>
     internal Notation Name { get => field ?? new Notation.Signal("H", new Notation.Name(Domain.Name)); init; }
 
+    /// <summary>What a plot calls it: its name, or if it has none of its own, its formula where that is short.</summary>
+    internal string Caption => Name is Notation.Signal { Letter: "H" } && Expression.Ratio.Written is { Size: <= 12 } &&
+        Expression.ToString() is { Length: <= 44 } text ? text : TextWriting.Write(Name);
+
     /// <summary>s, or z.</summary>
     internal Variable Domain => SamplingPeriod is null ? Variable.S : Sequences.Z;
 

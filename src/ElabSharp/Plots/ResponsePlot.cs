@@ -1,0 +1,62 @@
+namespace ElabSharp;
+
+/// <summary>The data of a plot of a system's output for an input.</summary>
+internal static class ResponsePlot
+{
+    public static Plot Of(TransferFunction transfer, string kind, Expr input, bool showsInput, double? until)
+    {
+        var (purpose, title) = ($"The {kind.ToLowerInvariant()} plot", $"{kind} of {transfer.Caption}");
+        var system = transfer.Numeric(purpose);
+        input = input.With(input.Remarks.Merge(transfer.Expression.Remarks)).AtDesignPoint();
+        DesignPoint.None.RequireNumbers(
+            input.Ratio.Variables.Symbols().Where(v => v.Rank != VariableRank.Domain && !(system.SamplingPeriod is not null && v.Equals(SignalParts.N))),
+            purpose);
+        if (until is null && transfer.Circuit is { Commands.StopTime: { } stop } circuit)
+            until = circuit.ValueOf(stop).Fraction.AsRational is { Sign: > 0 } time ? time.ToDouble() : null;
+        if (system.SamplingPeriod is { } period)
+            return Sampled(system, title, input.Subs("t", Expr.Symbol("n") * period), showsInput, until, transfer.Caption);
+
+        // The input is a volt, or for an impedance an ampere, so the output of a ratio of like signals needs no unit.
+        var unit = transfer.Expression.Remarks.Unit switch { "Ω" => "V", "S" => "A", _ => null };
+        List<WaveformPlot.Line> lines = [new("Output", system.Respond(input).WithUnit(unit))];
+        if (showsInput)
+        {
+            var signal = input.DependsOn(Variable.S) ? input.InverseLaplace() : input;
+            lines.Add(new("Input", signal.WithUnit(unit switch { "V" => "A", "A" => "V", _ => null }), TraceStyle.Dashed));
+        }
+        return WaveformPlot.Of(title, lines, 0, until, transfer.Warnings, transfer.Caption);
+    }
+
+    private static Plot Sampled(TransferFunction system, string title, Expr input, bool showsInput, double? until, string subject)
+    {
+        WaveformPlot.RequireRange(0, until);
+        var (period, transform) = (system.SamplingPeriod!.ToDouble(), input.DependsOn(Sequences.Z) ? input : input.ZTransform());
+        var output = system.Expression * transform;
+        var count = until is { } end ? FormulaPlot.SampleCount(Math.Floor((end / period) + 1e-9) + 1) : FormulaPlot.SamplesToShow(output);
+        List<PlotTrace> traces = [Trace("Output", output, count <= FormulaPlot.MostMarkers ? TraceStyle.Circles : TraceStyle.Line)];
+        if (showsInput)
+            traces.Add(Trace("Input", transform, TraceStyle.Dashed));
+        return new Plot(title, WaveformPlot.Time, [new(WaveformPlot.AxisFor(null)) { Horizontals = [new(0)] }], traces) { Subject = subject };
+
+        PlotTrace Trace(string name, Expr value, TraceStyle style) =>
+            new(name, Enumerable.Range(0, count).Select(n => n * period), Samples(value, count), style);
+    }
+
+    // Long division in powers of 1/z, which is the difference equation itself.
+    private static IEnumerable<double> Samples(Expr transform, int count)
+    {
+        const int Precision = 512;
+        var (top, bottom) = new TransferFunction(transform, 1).Proper("A response that starts no sooner than its input");
+        var (above, below) = (Numbers(top), Numbers(bottom));
+        List<Ball> samples = [];
+        for (var n = 0; n < count; n++)
+        {
+            Budget.Check();
+            samples.Add(Enumerable.Range(1, Math.Min(n, below.Length - 1))
+                .Aggregate(n < above.Length ? above[n] : Ball.Of(0, Precision), (sum, k) => sum - (below[k] * samples[n - k])).Centre);
+        }
+        return samples.Select(sample => sample.ToWide().ToComplex().Real);
+
+        static Ball[] Numbers(Expr[] coefficients) => [.. coefficients.Reverse().Select(c => Numerics.Evaluate(c.Fraction, 256).With(Precision))];
+    }
+}

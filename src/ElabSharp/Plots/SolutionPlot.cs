@@ -1,0 +1,62 @@
+namespace ElabSharp;
+
+/// <summary>The data of a plot of some of a solution's voltages and currents.</summary>
+internal static class SolutionPlot
+{
+    private const int MostByDefault = 8;
+
+    public static Plot Of(Solution solution, Signal[] signals)
+    {
+        var nodes = solution.Circuit.Nodes.Where(node => !node.IsGround).ToList();
+        var probes = (signals.Length > 0 ? signals : nodes.Take(MostByDefault).Select(node => (Signal)node))
+            .Select(signal => signal.In(solution.Circuit)).Distinct().ToList();
+        List<string> notes = [.. solution.Notes, .. solution.Circuit.Warnings, .. solution.Doubts];
+        if (signals.Length == 0 && nodes.Count > MostByDefault)
+            notes.Insert(0, Invariant($"These are {MostByDefault} of {nodes.Count:N0} node voltages. Name the signals to plot, as in Plot(\"{nodes[^1]}\")."));
+
+        // A formula for a circuit of third order needs its numbers first.
+        var numeric = solution.History is { } history ? new Solution(history.AtDesignPoint(), solution.IsInTime) : solution;
+        var values = probes.ConvertAll(probe => probe.Carrier is null ? numeric.V(probe.Plus, probe.Minus) : numeric.I(probe.Carrier.Name));
+        var subject = Wording.List(probes);
+        if (solution.IsInTime)
+        {
+            var until = numeric.History!.Until;
+            DesignPoint.None.RequireNumbers(values.Append(until ?? 0).SelectMany(value => value.Ratio.Variables), "A plot", Variable.T);
+            var lines = probes.Zip(values, (probe, value) => new WaveformPlot.Line(probe.ToString(), value)).ToList();
+            return WaveformPlot.Of($"Transient of {subject}", lines, 0, until?.ToDouble(), notes, subject);
+        }
+        if (solution.IsPhasor)
+            return Phasors(probes, values, notes);
+        if (!values.Exists(value => value.DependsOn(Variable.S)))
+            throw new ElabException("These values vary with neither time nor frequency, so there is nothing to plot. For waveforms, use Transient().Plot().");
+
+        var curves = probes.Zip(values, (probe, value) => new TransferFunction(value) { Name = probe.Name, Circuit = solution.Circuit });
+        return BodePlot.Of([.. curves.Where(curve => signals.Length > 0 || !curve.Expression.IsZero)], null, null);
+    }
+
+    private static Plot Phasors(List<Probe> probes, List<Expr> values, List<string> notes)
+    {
+        values.ForEach(value => value.Remarks.Point.RequireNumbers(value.Ratio.Variables, "A phasor diagram"));
+        var tips = values.ConvertAll(value => value.AtDesignPoint().ToComplex());
+
+        // Beside voltages, currents are drawn times a round resistance that makes them about as long.
+        var (volts, amperes) = (Longest(false), Longest(true));
+        var ohms = volts > 0 && amperes > 0 ? Math.Pow(10, Math.Floor(Math.Log10(volts / amperes))) : 1;
+        var mixed = probes.Exists(probe => probe.Carrier is null);
+        var traces = probes.Zip(tips, (probe, tip) =>
+        {
+            var scaled = mixed && probe.Carrier is not null;
+            var (name, end) = scaled ? ($"{probe} × {PlotText.Number(ohms, 4, prefixed: true)}Ω", tip * ohms) : (probe.ToString(), tip);
+            return new PlotTrace(name, [0, end.Real], [0, end.Imaginary]);
+        }).ToList();
+        var marks = probes.Select((probe, i) => new Mark(traces[i].X[1], traces[i].Y[1], TextWriting.Write(new Notation.Polar(
+            new Notation.Words(PlotText.Number(tips[i].Magnitude, 4, prefixed: true) + (probe.Carrier is null ? "V" : "A")),
+            Figures.Measure(Math.Round(tips[i].Phase * 180 / Math.PI, 1), "")))))
+            .GroupBy(mark => (Math.Round(mark.X / (volts + amperes), 2), Math.Round(mark.Y / (volts + amperes), 2)))
+            .Select(alike => alike.First() with { Label = string.Join("; ", alike.Select(mark => mark.Label).Distinct()) });
+        var (across, panel) = PoleZeroPlot.Plane(mixed ? "V" : "A");
+        return new Plot($"Phasors of {Wording.List(probes)}", across, [panel with { Marks = [.. marks] }], traces, notes) { Subject = Wording.List(probes) };
+
+        double Longest(bool current) => tips.Where((_, i) => probes[i].Carrier is not null == current).Select(tip => tip.Magnitude).DefaultIfEmpty().Max();
+    }
+}

@@ -1,0 +1,77 @@
+namespace ElabSharp;
+
+/// <summary>The data of a plot of signals in t. Signals with different units get a panel each.</summary>
+internal static class WaveformPlot
+{
+    private const int MostSamples = 8000, MostImpulsesMarked = 6;
+
+    /// <summary>The share of its size to which a decaying term has fallen where a plot ends.</summary>
+    private const double Settled = 2e-3;
+
+    public static Axis Time => new("Time", "s");
+
+    /// <summary>The axis for values with a unit.</summary>
+    public static Axis AxisFor(string? unit) =>
+        new(unit switch { "V" => "Voltage", "A" => "Current", "W" => "Power", _ => "Amplitude" }, unit is "V" or "A" or "W" ? unit : "") { Includes = 0 };
+
+    /// <exception cref="ElabException">The range is empty or not finite.</exception>
+    public static void RequireRange(double from, double? to)
+    {
+        if (!(Math.Abs(from) < 1e100) || (to is { } end && !(end > from && end < 1e100)))
+            throw new ElabException(Invariant($"A plot must end after it starts, at {from}, and both ends must be finite."));
+    }
+
+    /// <param name="title">The title.</param>
+    /// <param name="signals">The signals, which have numbers only.</param>
+    /// <param name="from">The first time.</param>
+    /// <param name="to">The last, or null for one by which all has happened.</param>
+    /// <param name="notes">What to say below.</param>
+    /// <param name="subject">What an overlay calls it.</param>
+    public static Plot Of(string title, List<Line> signals, double from, double? to, IEnumerable<string> notes, string subject)
+    {
+        RequireRange(from, to);
+        var curves = signals.ConvertAll(signal => new Curve(Real(signal.Value)));
+        var end = to ?? RoundUp(Math.Max(curves.Max(curve => curve.Span(Settled)), 2 * from) is > 0 and var span ? span : 1);
+        List<Axis> axes = [.. signals.Select(signal => AxisFor(signal.Value.Remarks.Unit)).Distinct()];
+        List<(int Panel, Guide Guide)> impulses = [];
+        List<PlotTrace> traces = [];
+        foreach (var (signal, curve) in signals.Zip(curves))
+        {
+            var (panel, tolerance) = (axes.IndexOf(AxisFor(signal.Value.Remarks.Unit)), 1e-11 * curve.Size());
+            var times = curve.Times(from, end, MostSamples);
+            traces.Add(new PlotTrace(signal.Name, times, times.Select(time => curve.At(time, tolerance)), signal.Style) { Panel = panel });
+            impulses.AddRange(curve.Impulses.Where(impulse => impulse.Time >= from && impulse.Time <= end).Select(impulse => (panel, new Guide(
+                impulse.Time,
+                $"{(signals.Count > 1 ? signal.Name + ": impulse" : "Impulse")} of {PlotText.Number(impulse.Area, 4, axes[panel].Unit != "")}" +
+                (axes[panel].Unit == "" ? "" : axes[panel].Unit + "·s")))));
+            if (times.Count > MostSamples / 2 && curve.Impulses.Count == 0)
+                notes = notes.Append("There is more detail than the samples can show. Plot a shorter time to see it.").Distinct();
+        }
+
+        var many = impulses.Count > MostImpulsesMarked;
+        var panels = axes.Select((axis, i) => new Panel(axis)
+        {
+            Horizontals = [new(0)],
+            Verticals = [.. impulses.Where(impulse => impulse.Panel == i).GroupBy(impulse => impulse.Guide.At, impulse => impulse.Guide.Label)
+                .Select(alike => new Guide(alike.Key, many ? "" : string.Join("; ", alike)))],
+        });
+        return new Plot(title, Time with { Range = (from, end) }, panels, traces, many ? notes.Append("The dashed lines are impulses.") : notes)
+        {
+            Subject = subject,
+        };
+    }
+
+    private static Fraction Real(Expr signal) => Signs.IsReal(signal.Fraction) ? signal.Fraction
+        : signal.Im.IsZero ? signal.Re.Fraction
+        : throw new ElabException("This signal is complex. Plot its Re, Im, Magnitude or Phase.");
+
+    private static double RoundUp(double span)
+    {
+        var power = (int)Math.Floor(Math.Log10(span)) - 1;
+        int[] round = [10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 120];
+        return (round.First(digits => digits >= span / Math.Pow(10, power) * (1 - 1e-9)) * Rational.PowerOfTen(power)).ToDouble();
+    }
+
+    /// <summary>A signal and how it is drawn.</summary>
+    public sealed record Line(string Name, Expr Value, TraceStyle Style = TraceStyle.Line);
+}
