@@ -7,7 +7,7 @@ internal static class Outputs
     {
         try
         {
-            var approximate = circuit.Elements.Any(element => element.MainValue.Remarks.IsApproximate);
+            var approximate = circuit.Elements.Any(element => element is not Source { Waveform: not null } && element.MainValue.Remarks.IsApproximate);
             var result = new Expr(engine.Solve(problem), new Remarks(circuit.DesignPoint, unit, approximate));
             return result.Ratio.Written is { } written && ZeroTest.IsZero(written.Bottom) ? throw new DivisionByZeroException() : result;
         }

@@ -215,6 +215,12 @@ internal partial class ExprParser(string? source)
             position += letters.Length;
             return new Expr(scaled);
         }
+        if (text.AsSpan(position) is ['j', >= '0' and <= '9', ..])
+        {
+            // 3 + j4, as engineers write it.
+            position++;
+            return Expr.Symbol("j") * Primary();
+        }
         if (NamePattern().Match(text, position) is not { Success: true, Value: var name })
             throw Unexpected();
         position += name.Length;

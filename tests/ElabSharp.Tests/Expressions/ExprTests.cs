@@ -22,6 +22,7 @@ public class ExprTests
     [InlineData("1/(1 + j*w)", "(1 - j*w)/(1 + w^2)")]
     [InlineData("log(8)", "3*log(2)")]
     [InlineData("27^(2/3)", "9")]
+    [InlineData("3 + j4 - j2.5k", "3 - 2496*j")]
     [InlineData("u(2t - 1)^2", "u(t - 0.5)")]
     [InlineData("delta(2t)", "delta(t)/2")]
     public void Equal_values_are_equal_and_hash_alike(string one, string other)

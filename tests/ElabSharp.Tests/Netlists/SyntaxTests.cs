@@ -78,6 +78,20 @@ public class SyntaxTests
     [InlineData(".control|run", "never closed")]
     public void A_mistake_names_its_line_and_cause(string lines, params string[] words) => Refused(() => Netlist("R0 1 0 1|" + lines), ["Line 2: ", .. words]);
 
+    [Theory]
+    [InlineData("R2 1 1k", "a node is missing")]
+    [InlineData("R2 1 470", "a node is missing")]
+    [InlineData("R2 1 O 1k", "digit 0")]
+    [InlineData("R2 1 0 1kk", "new symbol kk")]
+    [InlineData("R2 1 0 1O0", "new symbol O0")]
+    public void A_likely_slip_gets_a_warning(string line, string words) =>
+        Assert.Matches($"^Line 2: .*{words}", Assert.Single(Netlist("R1 1 0 1|" + line).Warnings));
+
+    [Theory]
+    [InlineData("V1 1 0 SINE() AC 1")]
+    [InlineData("V1 1 0 \"\" AC 1")]
+    public void What_LTspice_writes_for_a_blank_form_is_nothing(string line) => Assert.Equal("V1 1 0 AC 1", Spice(line).ToString());
+
     [Fact]
     public void Every_mistake_is_reported_at_once() =>
         Refused(() => Netlist("R1 1|C1 1 0 1u|V1 1 0 DC 1|+ AC (2|?|F1 1 0 R1"), "3 mistakes", "Line 1: R1", "Line 4: V1", "Line 5: '?'");

@@ -46,6 +46,7 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
         foreach (var (element, card) in elements.Values.Where(entry => entry.Card is not null))
             CheckControls(element, card!);
         findings.ThrowIfAny();
+        WarnOfStrayNodes();
         if (elements.Count == 0)
             throw new ElabException("The netlist has no elements. Each line gives one, as in: R1 1 0 1k");
 
@@ -139,6 +140,9 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
     [GeneratedRegex(@"(?<![\p{L}0-9_.])[\p{L}_][\p{L}0-9_]*")]
     private static partial Regex NamePattern();
 
+    [GeneratedRegex(@"^([0-9]*\.[0-9]+\p{L}*|[0-9]+([kKmunpµ]|meg|e-?[0-9])\w*)$")]
+    private static partial Regex ValuePattern();
+
     private void ReadParameters()
     {
         while (wanted.TryDequeue(out var next))
@@ -157,6 +161,22 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
                     throw new ElabException($"The parameter {definition.Name} has a bad value. {error.Message}");
                 }
             });
+        }
+    }
+
+    // An open end is often meant, but not one that is called 1k or O.
+    private void WarnOfStrayNodes()
+    {
+        var ends = elements.Values.SelectMany(entry => entry.Element.Nodes).CountBy(node => node).ToDictionary();
+        foreach (var (element, card) in elements.Values.Where(entry => entry.Card is not null))
+        {
+            foreach (var node in element.Nodes.Where(node => ends[node] == 1))
+            {
+                if (node.Name is "O" or "o")
+                    findings.Warn(card!, $"Only {element.Name} is on node {node}, which is a letter. Ground is the digit 0.");
+                else if (ValuePattern().IsMatch(node.Name) || (node.Number > 10 * ends.Count && card!.Text.EndsWith(node.Name, StringComparison.Ordinal)))
+                    findings.Warn(card!, $"{Wording.Quote(node.Name)} is read as a node, which only {element.Name} is on. If it is the value, a node is missing.");
+            }
         }
     }
 

@@ -29,6 +29,8 @@ internal sealed partial class FormulaReader : ExprParser
             netlist.Findings.Warn(card, $"{Wording.Quote(field)} is not defined, so it is read as 0.{field[1..]}. For a symbol, write {{{field}}}.");
             return new Expr(Decimal("0." + field[1..]));
         }
+        if (SlipPattern().Match(field) is { Success: true, Groups: [_, var digits, var name] } && !netlist.UsesName(name.Value))
+            netlist.Findings.Warn(card, $"{Wording.Quote(field)} is read as {digits} times a new symbol {name}. If that is meant, write {digits}*{name}.");
         return new FormulaReader(text, scope, card, context).Parse();
     }
 
@@ -116,6 +118,10 @@ internal sealed partial class FormulaReader : ExprParser
 
     [GeneratedRegex(@"^[0-9.]+(R|\p{L}+[0-9]+)$")]
     private static partial Regex ProductPattern();
+
+    // A scale with a unit that is not known, or the letter O for a zero.
+    [GeneratedRegex(@"^([0-9.]+)((?!pi$)[kKmMunpfoO][\p{L}0-9]*)$")]
+    private static partial Regex SlipPattern();
 
     private Expr Conjunction()
     {

@@ -11,6 +11,9 @@ internal static class NetlistReader
         if (path is null && !text.Trim().Contains(' ') && Path.HasExtension(text) && !text.Contains('\n'))
             throw new ElabException($"{Wording.Quote(text)} looks like the name of a file. Circuit.Parse takes the text of a netlist; Circuit.Load reads a file.");
 
+        if (text.StartsWith("Version 4", StringComparison.Ordinal) && text.Contains("SHEET ") || text.StartsWith("(kicad_sch", StringComparison.Ordinal))
+            throw new ElabException("This is a schematic, not a netlist. Export it as a SPICE netlist from the program that drew it.");
+
         var (findings, name) = (new Findings(), path is null ? null : Path.GetFileName(path));
         var deck = new Deck(findings);
         if (dialect == Dialect.Elab)

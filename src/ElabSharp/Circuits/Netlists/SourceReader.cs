@@ -17,6 +17,9 @@ internal static class SourceReader
         Waveform? waveform = null;
         while (!fields.AtEnd && (fields.NextAssignment is null || Keyword(line) is not null))
         {
+            // LTspice writes "" for a value that was left blank.
+            if (fields.TakeKeyword("\"\""))
+                continue;
             var keyword = Keyword(line);
             if (keyword is not null)
                 fields.TakeKeyword(keyword);
@@ -45,7 +48,8 @@ internal static class SourceReader
                     _ = (Next(line, "distortion"), Next(line, "distortion"));
                     break;
                 default:
-                    Set(ref waveform, ReadWaveform(line, keyword), "waveforms");
+                    if (ReadWaveform(line, keyword) is { } shaped)
+                        Set(ref waveform, shaped, "waveforms");
                     break;
             }
         }
@@ -84,7 +88,8 @@ internal static class SourceReader
 
     private static Expr? Next(Statement line, string role) => Keyword(line) is null ? line.Value(role) : null;
 
-    private static Waveform ReadWaveform(Statement line, string keyword)
+    // Null for LTspice's SINE(), which is what an unused form leaves behind.
+    private static Waveform? ReadWaveform(Statement line, string keyword)
     {
         if (Unsupported.Contains(keyword))
             throw line.Mistake($"has the waveform {keyword}, which is not supported. Use SIN, PULSE, PWL, EXP or a formula in t.");
@@ -110,6 +115,13 @@ internal static class SourceReader
         if (open > 0)
             throw line.Mistake($"has no closing bracket after its {keyword} arguments.");
 
+        if (arguments.Count == 0 && line.IsSpice)
+            return null;
+        if (shape == Shape.Sin && arguments.Count == 2 && line.IsSpice)
+        {
+            line.Warn($"The {keyword} of {line.LocalName} has no frequency, so it stays at its offset.");
+            arguments.Add(0);
+        }
         var (fits, usage) = shape switch
         {
             Shape.Sin => (arguments.Count is >= 3 and <= 7, "offset amplitude hertz [delay damping degrees cycles]"),

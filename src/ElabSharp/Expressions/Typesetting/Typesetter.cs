@@ -65,18 +65,22 @@ internal sealed class Typesetter(int? digits)
 
     private static bool HasBothSigns(Poly poly) => poly.Coefficients.ToArray().Any(c => c.Sign != poly.Lead.Sign);
 
+    // −(a − b) is b − a, unless that would turn a polynomial in s upside down. Changes the factors, and returns the scale that is left.
+    private static Rational AbsorbSign(Rational scale, List<Factor> factors, Form form)
+    {
+        var turnable = factors.FindIndex(factor => factor.Power % 2 == 1 && HasBothSigns(factor.Base) &&
+            (TermOrder.MainVariable(factor.Base) is null || form.Style != Style.Shortest));
+        if (scale.Sign > 0 || factors.Count == 0 || (turnable < 0 && form.Style is not (Style.Expanded or Style.Collected)))
+            return scale;
+        var index = Math.Max(turnable, 0);
+        factors[index] = factors[index] with { Base = -factors[index].Base };
+        return -scale;
+    }
+
     private Notation Single(Fraction value, Form form)
     {
         var (top, bottom) = (Split(value.Top, form), Split(value.Bottom, form));
-        var scale = top.Scale / bottom.Scale;
-
-        // −(a − b) is b − a, unless that would turn a polynomial in s upside down.
-        var turnable = top.Factors.FindIndex(f => f.Power % 2 == 1 && HasBothSigns(f.Base) && (TermOrder.MainVariable(f.Base) is null || form.Style != Style.Shortest));
-        if (scale.Sign < 0 && (turnable >= 0 || form.Style is Style.Expanded or Style.Collected) && top.Factors.Count > 0)
-        {
-            var index = Math.Max(turnable, 0);
-            (top.Factors[index], scale) = (top.Factors[index] with { Base = -top.Factors[index].Base }, -scale);
-        }
+        var scale = AbsorbSign(top.Scale / bottom.Scale, top.Factors, form);
         if (digits is not null)
         {
             scale *= Leading(top.Factors) / Leading(bottom.Factors);
@@ -168,6 +172,7 @@ internal sealed class Typesetter(int? digits)
                 return Enumerable.Range(0, whole.Count).Select(term => Term(whole, term, scale, main));
             }
             var (content, factors) = Split(coefficient, Form.Shortest);
+            content = AbsorbSign(content, factors, Form.Shortest);
             var unit = factors.Aggregate((Rational)1, (product, factor) => product * Unit(factor.Base).Pow(factor.Power));
             var factored = Product(content * scale * unit, factors, Form.Shortest);
             var flat = power == 0 ? Polynomial(coefficient, scale, Form.Shortest) : null;
