@@ -6,7 +6,9 @@ namespace ElabSharp.Benchmarks;
 /// <summary>What one contestant's process reports: seconds, the terms of the denominator, and megabytes if it knows them.</summary>
 internal sealed record Measurement(double Seconds, string Terms, double Megabytes)
 {
-    /// <summary>Runs a program and reads its last line. Infinite seconds mean that it was stopped; null, that it is missing or failed.</summary>
+    /// <summary>
+    /// Runs a program and reads its last line. Infinite seconds mean that it was stopped; null, that it is missing or failed.
+    /// </summary>
     public static Measurement? Of(string program, string[] arguments, string input, double limit)
     {
         var output = Run(program, arguments, input, limit);
@@ -21,7 +23,9 @@ internal sealed record Measurement(double Seconds, string Terms, double Megabyte
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+            using var process = Process.Start(new ProcessStartInfo(
+                program, arguments)
+            { RedirectStandardInput = true, RedirectStandardOutput = true })!;
             var output = process.StandardOutput.ReadToEndAsync();
             _ = Task.Run(() =>
             {

@@ -45,18 +45,22 @@ internal sealed class Peers(double limit) : IDisposable
         SortedSet<string> variables = new(StringComparer.Ordinal) { "s" };
         foreach (var element in circuit.Elements.Where(element => element.Name[0] != 'V'))
         {
-            var value = element.Value.Symbols.Count > 0 ? "y" + element.Name : $"({(element.Name[0] == 'R' ? 1 / element.Value : element.Value)})";
+            var value = element.Value.Symbols.Count > 0
+                ? "y" + element.Name
+                : $"({(element.Name[0] == 'R' ? 1 / element.Value : element.Value)})";
             variables.UnionWith(value[0] == 'y' ? [value] : []);
             for (var i = 0; i < 4; i++)
             {
                 var (row, column) = (element.Nodes[i / 2], element.Nodes[^(2 - (i % 2))]);
                 var sign = (i / 2 == i % 2) == (column != "in") ? "+" : "-";
-                entries[(row, column)] = $"{entries.GetValueOrDefault((row, column), "0")}{sign}{value}{(element.Name[0] == 'C' ? "*s" : "")}";
+                entries[(row, column)] =
+                    $"{entries.GetValueOrDefault((row, column), "0")}{sign}{value}{(element.Name[0] == 'C' ? "*s" : "")}";
             }
         }
         return (nodes.Count, string.Join(',', variables), Matrix(column => column == "out" ? "in" : column), Matrix(column => column));
 
-        string[] Matrix(Func<Node, Node> source) => [.. nodes.SelectMany(row => nodes.Select(column => entries.GetValueOrDefault((row, source(column)), "0")))];
+        string[] Matrix(Func<Node, Node> source) =>
+            [.. nodes.SelectMany(row => nodes.Select(column => entries.GetValueOrDefault((row, source(column)), "0")))];
     }
 
     private string Compile()

@@ -14,7 +14,8 @@ public static class Fixtures
     /// <summary>What a notebook shows, as plain text.</summary>
     public static string Shown(object result) => ((IDisplayable)result).ToSheet().ToText();
 
-    public static JsonArray Cases(string file) => JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests", "ElabSharp.Tests", "Cases", file)))!.AsArray();
+    public static JsonArray Cases(string file) => JsonNode.Parse(
+        File.ReadAllText(Repository.PathOf("tests", "ElabSharp.Tests", "Cases", file)))!.AsArray();
 
     public static JsonNode Case(string file, string name) => Cases(file).Single(item => (string?)item!["name"] == name)!;
 

@@ -5,7 +5,8 @@ public static class Ladders
 {
     public static Circuit Rc(int sections, string r = "", string c = "")
     {
-        return Netlist("V1 in 0 AC 1" + string.Concat(Enumerable.Range(1, sections).Select(i => $"|R{i} {Node(i - 1)} {Node(i)} {r}|C{i} {Node(i)} 0 {c}")));
+        return Netlist("V1 in 0 AC 1" + string.Concat(Enumerable.Range(1, sections)
+            .Select(i => $"|R{i} {Node(i - 1)} {Node(i)} {r}|C{i} {Node(i)} 0 {c}")));
 
         string Node(int i) => i == 0 ? "in" : i == sections ? "out" : $"n{i}";
     }

@@ -13,7 +13,9 @@ public static class Ngspice
     {
         using var folder = new ScratchFolder();
         var path = folder.Write("deck.cir", $"{deck}\n.control\nset numdgt=15\n{commands}\n.endc\n.end\n");
-        using var process = Process.Start(new ProcessStartInfo("ngspice", ["-b", path]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(new ProcessStartInfo(
+            "ngspice", ["-b", path])
+        { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var errors = process.StandardError.ReadToEndAsync();
         return process.StandardOutput.ReadToEnd() + errors.Result;
     }

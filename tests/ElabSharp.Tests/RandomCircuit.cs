@@ -1,6 +1,8 @@
 namespace ElabSharp.Tests;
 
-/// <summary>A seeded circuit with every kind of linear element, and its solution by a method that shares nothing with the product's.</summary>
+/// <summary>
+/// A seeded circuit with every kind of linear element, and its solution by a method that shares nothing with the product's.
+/// </summary>
 public sealed class RandomCircuit
 {
     public RandomCircuit(int seed, int mostNodes = 6, string kinds = "RRCCLZVIEFGHO")
@@ -18,9 +20,13 @@ public sealed class RandomCircuit
 
         void Add(char kind, int a, int b)
         {
-            int[] nodes = kind is 'E' or 'G' ? [a, b, random.Next(NodeCount + 1), random.Next(NodeCount + 1)] : kind == 'O' ? [a, b, random.Next(1, NodeCount + 1)] : [a, b];
+            int[] nodes = kind is 'E' or 'G' ? [a, b, random.Next(NodeCount + 1), random.Next(NodeCount + 1)]
+                : kind == 'O' ? [a, b, random.Next(1, NodeCount + 1)]
+                : [a, b];
             var controls = Parts.FindAll(part => part.Nodes.Length == 2);
-            Parts.Add(new Part(kind, $"{kind}{Parts.Count + 1}", nodes, random.Next(2, 98), kind is 'F' or 'H' ? controls[random.Next(controls.Count)].Name : null));
+            Parts.Add(new Part(kind, $"{kind}{Parts.Count + 1}", nodes, random.Next(2, 98), kind is 'F' or 'H'
+                ? controls[random.Next(controls.Count)].Name
+                : null));
         }
     }
 
@@ -30,17 +36,21 @@ public sealed class RandomCircuit
     public Circuit Circuit => Circuit.Parse(ToString());
 
     public static IEnumerable<RandomCircuit> Solvable(int count, int mostNodes = 6) =>
-        Enumerable.Range(0, int.MaxValue).Select(seed => new RandomCircuit(seed, mostNodes)).Where(circuit => circuit.Solve(7919) is not null).Take(count);
+        Enumerable.Range(0, int.MaxValue).Select(seed => new RandomCircuit(seed, mostNodes))
+            .Where(circuit => circuit.Solve(7919) is not null).Take(count);
 
-    public override string ToString() => string.Join('\n', Parts.Select(part => $"{part.Name} {string.Join(' ', part.Nodes)} {part.Control} " + part.Kind switch
-    {
-        'O' => "",
-        'Z' => $"(s+{part.Value})/(s+1)",
-        'V' or 'I' => $"DC {part.Value} AC {part.Value}",
-        _ => $"{part.Value}",
-    }));
+    public override string ToString() => string.Join('\n',
+        Parts.Select(part => $"{part.Name} {string.Join(' ', part.Nodes)} {part.Control} " + part.Kind switch
+        {
+            'O' => "",
+            'Z' => $"(s+{part.Value})/(s+1)",
+            'V' or 'I' => $"DC {part.Value} AC {part.Value}",
+            _ => $"{part.Value}",
+        }));
 
-    /// <summary>The node voltages, then each element's current, by dense elimination of the full tableau. Null if that is singular.</summary>
+    /// <summary>
+    /// The node voltages, then each element's current, by dense elimination of the full tableau. Null if that is singular.
+    /// </summary>
     internal Rational[]? Solve(Rational s)
     {
         var size = NodeCount + Parts.Count;
@@ -79,7 +89,9 @@ public sealed class RandomCircuit
                 return null;
             (rows[column], rows[pivot]) = (rows[pivot], rows[column]);
             var unit = Array.ConvertAll(rows[column], entry => entry / rows[column][column]);
-            rows = [.. rows.Select((row, i) => i == column ? unit : row[column].IsZero ? row : [.. row.Zip(unit, (a, b) => a - (row[column] * b))])];
+            rows = [.. rows.Select((row, i) => i == column ? unit
+                : row[column].IsZero ? row
+                : [.. row.Zip(unit, (a, b) => a - (row[column] * b))])];
         }
         return [.. rows.Skip(1).Select(row => row[size + 1])];
     }

@@ -80,7 +80,8 @@ internal readonly partial struct Ball
         var norm = (b.re * b.re) + (b.im * b.im);
         var shift = precision + (int)norm.GetBitLength();
         var exponent = -b.exponent - shift;
-        return a * new Ball((b.re << shift) / norm, (-b.im << shift) / norm, exponent, LogSum(b.Error - (2 * b.Size) + 1, exponent + 0.5), precision);
+        return a * new Ball((b.re << shift) / norm, (-b.im << shift) / norm, exponent, LogSum(b.Error - (2 * b.Size) + 1, exponent + 0.5),
+            precision);
     }
 
     public static Ball Of(int value, int precision) => new(value, 0, 0, Exact, precision);
@@ -93,10 +94,13 @@ internal readonly partial struct Ball
     {
         return (Part(value.Mantissa.Real) + Part(value.Mantissa.Imaginary).TimesJ).Scale(value.Exponent);
 
-        Ball Part(double x) => x == 0 ? Of(0, precision) : new((long)Math.ScaleB(x, 52 - Math.ILogB(x)), 0, Math.ILogB(x) - 52, Exact, precision);
+        Ball Part(double x) => x == 0 ? Of(0, precision)
+            : new((long)Math.ScaleB(x, 52 - Math.ILogB(x)), 0, Math.ILogB(x) - 52, Exact, precision);
     }
 
-    /// <summary>Repeats a computation with more and more precision, until the given number of bits is right or the value is as good as zero.</summary>
+    /// <summary>
+    /// Repeats a computation with more and more precision, until the given number of bits is right or the value is as good as zero.
+    /// </summary>
     /// <exception cref="DivisionByZeroException">No precision bounds the value.</exception>
     public static Ball Refine(Func<int, Ball> compute, int bits = 62)
     {

@@ -18,7 +18,8 @@ internal static class Factoring
     public static List<Factor> Of(Poly poly, bool thorough = true)
     {
         var (constant, monomial) = (poly.Content() * poly.Lead.Sign, poly.MonomialContent());
-        List<Factor> factors = [new(constant, 1), .. monomial.Variables.Select(variable => new Factor(Poly.Of(variable), monomial.Degree(variable)))];
+        List<Factor> factors = [new(constant, 1), .. monomial.Variables.Select(variable =>
+            new Factor(Poly.Of(variable), monomial.Degree(variable)))];
         for (var rest = poly / (monomial * constant); !rest.IsConstant;)
         {
             var x = rest.Variables.MinBy(rest.Degree)!;
@@ -60,7 +61,8 @@ internal static class Factoring
     /// <summary>Every way to choose so many of the first <paramref name="count"/> numbers, each in ascending order.</summary>
     public static IEnumerable<int[]> Subsets(int count, int size) => size == 0
         ? [[]]
-        : Enumerable.Range(size - 1, Math.Max(count - size + 1, 0)).SelectMany(last => Subsets(last, size - 1).Select(rest => (int[])[.. rest, last]));
+        : Enumerable.Range(size - 1, Math.Max(count - size + 1, 0))
+            .SelectMany(last => Subsets(last, size - 1).Select(rest => (int[])[.. rest, last]));
 
     private static List<Poly> Split(Poly poly, Variable x, bool thorough) =>
         poly.Degree(x) == 1 ? [poly]

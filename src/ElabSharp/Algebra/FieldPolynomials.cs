@@ -7,11 +7,13 @@ internal static class FieldPolynomials
 {
     public static ulong[] Trim(ulong[] a) => a.AsSpan().LastIndexOfAnyExcept(0UL) + 1 is var length && length < a.Length ? a[..length] : a;
 
-    public static ulong[] Scale(this PrimeField field, ulong[] a, ulong factor) => Trim(Array.ConvertAll(a, c => field.Multiply(c, factor)));
+    public static ulong[] Scale(this PrimeField field, ulong[] a, ulong factor) =>
+        Trim(Array.ConvertAll(a, c => field.Multiply(c, factor)));
 
     public static ulong[] Monic(this PrimeField field, ulong[] a) => a.Length == 0 ? a : field.Scale(a, field.Invert(a[^1]));
 
-    public static ulong[] Derivative(this PrimeField field, ulong[] a) => Trim([.. a.Select((c, power) => field.Multiply(c, field.From(power))).Skip(1)]);
+    public static ulong[] Derivative(this PrimeField field, ulong[] a) =>
+        Trim([.. a.Select((c, power) => field.Multiply(c, field.From(power))).Skip(1)]);
 
     public static ulong[] Subtract(this PrimeField field, ulong[] a, ulong[] b)
     {
@@ -94,7 +96,9 @@ internal static class FieldPolynomials
         return value;
     }
 
-    /// <summary>Turns the values at start, start + 1, start + 2… into the polynomial's coefficients, in place (Newton's forward differences).</summary>
+    /// <summary>
+    /// Turns the values at start, start + 1, start + 2… into the polynomial's coefficients, in place (Newton's forward differences).
+    /// </summary>
     public static void Interpolate(this PrimeField field, Span<ulong> values, ulong start)
     {
         var count = values.Length;

@@ -18,7 +18,8 @@ internal static class Gcd
             return content;
 
         var (first, second) = (a.MonomialContent(), b.MonomialContent());
-        var monomial = Poly.Monomial(first.Variables, [.. first.Variables.Select(v => Math.Min(first.Degree(v), second.Degree(v)))], content);
+        var monomial = Poly.Monomial(first.Variables, [.. first.Variables.Select(v => Math.Min(first.Degree(v), second.Degree(v)))],
+            content);
         return a.Count == 1 ? monomial : monomial * OfPrimitiveParts(a / first, b / second);
     }
 
@@ -37,7 +38,9 @@ internal static class Gcd
     /// <summary>The greatest divisor that is free of the variable.</summary>
     public static Poly ContentIn(Poly poly, Variable variable) => Of(poly.GroupBy(variable.Equals).Select(group => group.Coefficient));
 
-    /// <summary>A bound on the size of the coefficients of any factor, also when multiplied up to the polynomial's leading coefficient.</summary>
+    /// <summary>
+    /// A bound on the size of the coefficients of any factor, also when multiplied up to the polynomial's leading coefficient.
+    /// </summary>
     public static double FactorBits(Poly poly) =>
         (2 * (poly.Degrees.Sum() + poly.Coefficients.ToArray().Max(c => c.GetBitLength()) + Math.Log2(poly.Count))) + 2;
 

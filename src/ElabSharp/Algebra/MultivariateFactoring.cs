@@ -74,13 +74,15 @@ internal static class MultivariateFactoring
             }
             return field.Multiply(AtEnd(g), AtEnd(h)).AsSpan().SequenceEqual(AtEnd(f)) ? AtEnd(g) : null;
 
-            ulong[] AtEnd(IEnumerable<ulong[]> series) => field.Subtract([], series.Aggregate(Array.Empty<ulong>(), (sum, term) => field.Subtract(sum, term)));
+            ulong[] AtEnd(IEnumerable<ulong[]> series) =>
+                field.Subtract([], series.Aggregate(Array.Empty<ulong>(), (sum, term) => field.Subtract(sum, term)));
 
             // The coefficients of the powers of t, each a polynomial in x.
             ulong[][] AlongLine(Poly along, int degree)
             {
                 var images = Enumerable.Range(0, degree + 1).Select(t => field.Image(along, x, v =>
-                    field.Add(field.From(anchor[v]), field.Multiply(field.From(t), field.Subtract(point(v), field.From(anchor[v])))))).ToArray();
+                    field.Add(field.From(anchor[v]), field.Multiply(field.From(t), field.Subtract(point(v), field.From(anchor[v]))))))
+                        .ToArray();
                 var series = Enumerable.Range(0, along.Degree(x) + 1).Select(power =>
                 {
                     var values = Array.ConvertAll(images, image => power < image.Length ? image[power] : 0);

@@ -27,7 +27,9 @@ internal sealed class NumericRoots
         (estimates, values, precisions) = (StartingPoints(), new Wide?[degree], [.. Enumerable.Repeat(128, degree)]);
     }
 
-    /// <summary>All roots, from coefficients listed from a non-zero constant term up. Real roots are exactly real, and pairs exactly conjugate.</summary>
+    /// <summary>
+    /// All roots, from coefficients listed from a non-zero constant term up. Real roots are exactly real, and pairs exactly conjugate.
+    /// </summary>
     public static List<(Rational Re, Rational Im)> Of(BigInteger[] coefficients) => new NumericRoots(coefficients).Solve();
 
     private List<(Rational Re, Rational Im)> Solve()
@@ -57,7 +59,8 @@ internal sealed class NumericRoots
             if (Math.Abs(logRadius) > 450)
                 throw new LimitException("The roots span more than 270 decades, which is too wide to work with.");
             for (var i = low; i < high; i++)
-                points[i] = Complex.FromPolarCoordinates(double.Exp2(logRadius), (2 * Math.PI * (i - low) / (high - low)) + (2.4 * low) + 0.7);
+                points[i] = Complex.FromPolarCoordinates(
+                    double.Exp2(logRadius), (2 * Math.PI * (i - low) / (high - low)) + (2.4 * low) + 0.7);
         }
         return points;
     }
@@ -149,7 +152,8 @@ internal sealed class NumericRoots
     // The last correction is added in full, which doubles the digits of a root that stands alone.
     private List<(Rational Re, Rational Im)> Results(Wide[] corrections)
     {
-        var roots = estimates.Select((estimate, i) => (Ball.Of(new Wide(estimate), 128) - Ball.Of(corrections[i], 128)).Scale(scale)).ToList();
+        var roots = estimates.Select((estimate, i) => (Ball.Of(new Wide(estimate), 128) - Ball.Of(corrections[i], 128)).Scale(scale))
+            .ToList();
         List<int> open = [.. Enumerable.Range(0, degree).OrderBy(i => Math.Abs(estimates[i].Imaginary) / estimates[i].Magnitude)];
         List<(Rational, Rational)> results = [];
         while (open.Count > 0)

@@ -108,7 +108,8 @@ internal sealed class Packing
                 continue;
             var (from, to) = (fields[i], target.fields[k]);
             for (var term = 0; term < count; term++)
-                result[(term * target.Words) + to.Word] |= ((monomials[(term * Words) + from.Word] >> from.Shift) & (uint)from.Mask) << to.Shift;
+                result[(term * target.Words) +
+                    to.Word] |= ((monomials[(term * Words) + from.Word] >> from.Shift) & (uint)from.Mask) << to.Shift;
         }
         return result;
     }

@@ -23,9 +23,13 @@ internal sealed partial class Poly
         int i = 0, k = 0, count = 0;
         while (i < a.Count || k < b.Count)
         {
-            var order = i == a.Count ? -1 : k == b.Count ? 1 : MonomialSort.Compare(left.AsSpan(i * words, words), right.AsSpan(k * words, words));
+            var order = i == a.Count ? -1
+                : k == b.Count ? 1
+                : MonomialSort.Compare(left.AsSpan(i * words, words), right.AsSpan(k * words, words));
             (order >= 0 ? left.AsSpan(i * words, words) : right.AsSpan(k * words, words)).CopyTo(monomials.AsSpan(count * words));
-            coefficients[count] = order > 0 ? a.coefficients[i++] : order < 0 ? b.coefficients[k++] : a.coefficients[i++] + b.coefficients[k++];
+            coefficients[count] = order > 0 ? a.coefficients[i++]
+                : order < 0 ? b.coefficients[k++]
+                : a.coefficients[i++] + b.coefficients[k++];
             if (!coefficients[count].IsZero)
                 count++;
         }
@@ -46,7 +50,9 @@ internal sealed partial class Poly
         var joint = Packing.Joint(a, b, product: true);
         var (left, right, words) = (a.MonomialsIn(joint), b.MonomialsIn(joint), joint.Words);
         if (a.Count == 1)
-            return Create(joint, Shifted(right, left, 1), a.Lead.IsOne ? b.coefficients : Array.ConvertAll(b.coefficients, c => c * a.Lead), b.Count);
+            return Create(joint, Shifted(right, left, 1), a.Lead.IsOne
+                ? b.coefficients
+                : Array.ConvertAll(b.coefficients, c => c * a.Lead), b.Count);
 
         var sum = new TermSum(joint);
         var monomial = new ulong[words];

@@ -54,7 +54,8 @@ internal sealed partial class Poly : IEquatable<Poly>
     {
         int[] order = [.. Enumerable.Range(0, variables.Length).OrderBy(i => variables[i])];
         var packing = new Packing(
-            [.. order.Select(i => variables[i])], [.. order.Select(i => terms.Aggregate(0, (most, term) => Math.Max(most, term.Exponents[i])))]);
+            [.. order.Select(i => variables[i])],
+            [.. order.Select(i => terms.Aggregate(0, (most, term) => Math.Max(most, term.Exponents[i])))]);
         var monomials = new ulong[terms.Count * packing.Words];
         for (var term = 0; term < terms.Count; term++)
         {
@@ -220,7 +221,8 @@ internal sealed partial class Poly : IEquatable<Poly>
 
     /// <summary>A canonical spelling, for keys and tests. What users see comes from the typesetter.</summary>
     public override string ToString() => IsZero ? "0" : string.Join(" + ", coefficients.Select((coefficient, term) =>
-        Invariant($"{coefficient}") + string.Concat(Variables.Select((v, i) => Exponent(term, i) is > 0 and var e ? Invariant($"*{v}^{e}") : ""))));
+        Invariant($"{coefficient}") + string.Concat(Variables.Select((v, i) =>
+            Exponent(term, i) is > 0 and var e ? Invariant($"*{v}^{e}") : ""))));
 
     private static (ulong[], BigInteger[], int) Gather(ulong[] monomials, BigInteger[] coefficients, int words, int count, int[]? order)
     {

@@ -13,7 +13,9 @@ namespace ElabSharp;
 internal sealed class SparseInterpolation(
     Variable x, int degree, (Variable Variable, int Bound)[] others, Func<PrimeField, Func<Variable, ulong>, ulong[]?> imageAt)
 {
-    /// <summary>The polynomial without its factor free of x; or null if an image failed or none up to the given size passes the test.</summary>
+    /// <summary>
+    /// The polynomial without its factor free of x; or null if an image failed or none up to the given size passes the test.
+    /// </summary>
     public Poly? Run(IEnumerable<PrimeField> primes, double maxBits, Func<Poly, bool> isRight)
     {
         List<int[]>[]? support = null;
@@ -30,7 +32,8 @@ internal sealed class SparseInterpolation(
             if (!BitOperations.IsPow2(images.Count) && !enough)
                 continue;
             var remainder = new ChineseRemainder(images.Select(image => image.Field));
-            BigInteger[] coefficients = [.. images[0].Coefficients.Select((_, term) => remainder.Combine(i => images[i].Coefficients[term]))];
+            BigInteger[] coefficients = [.. images[0].Coefficients.Select((_, term) =>
+                remainder.Combine(i => images[i].Coefficients[term]))];
             if (coefficients.All(c => c.GetBitLength() + 18 < remainder.Modulus.GetBitLength()))
             {
                 var exponents = support.SelectMany((monomials, power) => monomials.Select(monomial => (int[])[power, .. monomial]));
@@ -86,7 +89,8 @@ internal sealed class SparseInterpolation(
         }
         return [.. support.Select((monomials, power) => SolveVandermonde(
             field,
-            [.. monomials.Select(monomial => bases.Select((b, i) => field.Pow(b, (ulong)monomial[i])).Aggregate(field.One, field.Multiply))],
+            [.. monomials.Select(monomial => bases.Select((b, i) => field.Pow(b, (ulong)monomial[i]))
+                .Aggregate(field.One, field.Multiply))],
             [.. images.Select(image => image[power])]))];
     }
 

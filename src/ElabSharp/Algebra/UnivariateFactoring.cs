@@ -31,7 +31,8 @@ internal static class UnivariateFactoring
                 var constant = subset.Aggregate(poly.Lead, (product, i) => Integers.Symmetric(product * lifted[i][0], modulus));
                 if (subset.Sum(i => lifted[i].Length - 1) > maxDegree || (!constant.IsZero && !(poly.Lead * dense[0] % constant).IsZero))
                     continue;
-                var candidate = Poly.FromDense(x, subset.Aggregate(new[] { poly.Lead }, (product, i) => Multiply(product, lifted[i], modulus))).Primitive();
+                var candidate = Poly.FromDense(x, subset.Aggregate(new[] { poly.Lead }, (product, i) =>
+                    Multiply(product, lifted[i], modulus))).Primitive();
                 if (poly.TryDivide(candidate) is not { } quotient)
                     continue;
                 factors.Add(candidate);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElabSharp;
 
-/// <summary>A complex number with a double's precision and an exponent that neither overflows nor underflows: Mantissa × 2^Exponent.</summary>
+/// <summary>
+/// A complex number with a double's precision and an exponent that neither overflows nor underflows: Mantissa × 2^Exponent.
+/// </summary>
 internal readonly struct Wide
 {
     // The mantissa is rescaled only when it leaves 2^±200, so numbers of ordinary size are plain doubles.
@@ -44,5 +46,6 @@ internal readonly struct Wide
 
     private static Complex Scale(Complex value, long shift) => shift == 0
         ? value
-        : new(Math.ScaleB(value.Real, (int)Math.Clamp(shift, -4000, 4000)), Math.ScaleB(value.Imaginary, (int)Math.Clamp(shift, -4000, 4000)));
+        : new(Math.ScaleB(value.Real, (int)Math.Clamp(shift, -4000, 4000)),
+            Math.ScaleB(value.Imaginary, (int)Math.Clamp(shift, -4000, 4000)));
 }

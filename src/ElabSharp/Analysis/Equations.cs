@@ -22,7 +22,8 @@ public sealed class Equations : IDisplayable
     /// <summary>The square matrix of coefficients.</summary>
     public ExprMatrix Matrix => field ??= mna.Size <= MostWritten
         ? new ExprMatrix(mna.Size, mna.Size, (row, column) => Entry(row + 1, column + 1))
-        : throw new LimitException(Invariant($"The matrix is {mna.Size:N0} by {mna.Size:N0}, and at most {MostWritten:N0} rows can be written out."));
+        : throw new LimitException(
+            Invariant($"The matrix is {mna.Size:N0} by {mna.Size:N0}, and at most {MostWritten:N0} rows can be written out."));
 
     /// <summary>The names of the unknowns, such as V(2) and I(V1).</summary>
     public IReadOnlyList<string> Unknowns => field ??= [.. Indices.Select(index => TextWriting.Write(mna.NameOf(index)))];
@@ -35,13 +36,16 @@ public sealed class Equations : IDisplayable
     /// <summary>The equations, one on each line.</summary>
     public override string ToString()
     {
-        var columns = entries.Select(entry => entry.Key).Where(key => key.Column != mna.Border).Order().ToLookup(key => key.Row, key => key.Column);
-        return string.Join('\n', Indices.Select(row => TextWriting.Write(Notation.Add(columns[row].Where(column => !Entry(row, column).IsZero)
+        var columns = entries.Select(entry => entry.Key).Where(key => key.Column != mna.Border).Order()
+            .ToLookup(key => key.Row, key => key.Column);
+        return string.Join(
+            '\n', Indices.Select(row => TextWriting.Write(Notation.Add(columns[row].Where(column => !Entry(row, column).IsZero)
             .Select(column => Notation.Multiply([Terms(row, column), mna.NameOf(column)])))) + $" = {Sources[row - 1]}"));
     }
 
     Sheet IDisplayable.ToSheet() => new([mna.Size > MostShown
-        ? new Sheet.Note(Invariant($"{mna.Size:N0} equations, too many to show as a matrix. ToString lists them, and Matrix[row, column] gives an entry."))
+        ? new Sheet.Note(Invariant(
+            $"{mna.Size:N0} equations, too many to show as a matrix. ToString lists them, and Matrix[row, column] gives an entry."))
         : new Sheet.Formula(
             new Notation.Phrase([
                 new Notation.Matrix([.. Indices.Select(row => Indices.Select(column => Terms(row, column)).ToArray())]),

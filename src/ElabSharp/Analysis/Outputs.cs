@@ -7,16 +7,19 @@ internal static class Outputs
     {
         try
         {
-            var approximate = circuit.Elements.Any(element => element is not Source { Waveform: not null } && element.MainValue.Remarks.IsApproximate);
+            var approximate = circuit.Elements.Any(element =>
+                element is not Source { Waveform: not null } && element.MainValue.Remarks.IsApproximate);
             var result = new Expr(engine.Solve(problem), new Remarks(circuit.DesignPoint, unit, approximate));
             return result.Ratio.Written is { } written && ZeroTest.IsZero(written.Bottom) ? throw new DivisionByZeroException() : result;
         }
         catch (DivisionByZeroException)
         {
             // The matrix was regular with j and the square roots as symbols, but is not with their values.
-            var irrational = circuit.Elements.Where(element => element is Coupling || element.MainValue.Ratio.Variables.Any(variable => !variable.IsFree && element.HasValue));
+            var irrational = circuit.Elements.Where(element =>
+                element is Coupling || element.MainValue.Ratio.Variables.Any(variable => !variable.IsFree && element.HasValue));
             throw new ElabException(
-                $"The values of {Wording.List(irrational.Select(element => element.Name))} cancel exactly, as at a resonance without loss or with perfectly coupled " +
+                $"The values of {Wording.List(irrational.Select(element => element.Name))} cancel exactly, as at a resonance without " +
+                "loss or with perfectly coupled " +
                 "inductors each across a source, so the circuit has no unique solution. Add a little resistance.");
         }
     }

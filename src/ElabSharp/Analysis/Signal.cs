@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace ElabSharp;
 
-/// <summary>A voltage or current of a circuit: a node, the name of a source, <c>"V(a,b)"</c> or <c>"I(R1)"</c>. A node wins over a source of its name.</summary>
+/// <summary>
+/// A voltage or current of a circuit: a node, the name of a source, <c>"V(a,b)"</c> or <c>"I(R1)"</c>. A node wins over a source of its
+/// name.
+/// </summary>
 public readonly partial struct Signal
 {
     private readonly string? text;
@@ -31,13 +34,15 @@ public readonly partial struct Signal
         {
             return element is Source source
                 ? new Probe(source.Nodes[0], source.Nodes[1], source.IsVoltage ? null : source, source)
-                : throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, not a node or a source." + (element.Nodes.Count < 2 ? "" :
+                : throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, not a node or a source." +
+                    (element.Nodes.Count < 2 ? "" :
                     $" Write \"I({element.Name})\" for its current, or \"V({element.Nodes[0]},{element.Nodes[1]})\" for its voltage."));
         }
         if (Pattern().Match(node.Name) is not { Success: true, Groups: [_, var letter, var first, var second] })
         {
             var known = circuit.Nodes.Select(n => n.Name).Concat(circuit.Elements.OfType<Source>().Select(source => source.Name));
-            throw new ElabException($"The circuit has no node or source {Wording.Quote(node.Name)}. {Wording.Suggest(node.Name, known, "nodes and sources")}");
+            throw new ElabException(
+                $"The circuit has no node or source {Wording.Quote(node.Name)}. {Wording.Suggest(node.Name, known, "nodes and sources")}");
         }
         if (letter.Value is "V" or "v")
             return new Probe(circuit.NodeNamed(first.Value), second.Success ? circuit.NodeNamed(second.Value) : Node.Ground);
@@ -56,7 +61,9 @@ public readonly partial struct Signal
 /// <param name="Source">The source that it names, if it does.</param>
 internal sealed record Probe(Node Plus, Node Minus, Element? Carrier = null, Source? Source = null)
 {
-    public Notation Name => Carrier is not null ? CircuitDisplay.Current(Carrier) : Minus.IsGround ? CircuitDisplay.Voltage(Plus) : CircuitDisplay.Voltage(Plus, Minus);
+    public Notation Name => Carrier is not null ? CircuitDisplay.Current(Carrier)
+        : Minus.IsGround ? CircuitDisplay.Voltage(Plus)
+        : CircuitDisplay.Voltage(Plus, Minus);
 
     /// <summary>The atoms that make it the output of a circuit's equations.</summary>
     public IEnumerable<Atom> Atoms(Mna mna) => Carrier is null

@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>Finds ideal op-amps whose feedback is positive. The equations hold for them all the same, but a real circuit would latch.</summary>
+/// <summary>
+/// Finds ideal op-amps whose feedback is positive. The equations hold for them all the same, but a real circuit would latch.
+/// </summary>
 internal static class FeedbackCheck
 {
     private const int MostWork = 100_000;
@@ -20,7 +22,8 @@ internal static class FeedbackCheck
         {
             var test = new Source(amp.Name, isVoltage: true, amp.Nodes[2], Node.Ground, 1);
             var loads = amp.Nodes.Take(2).Select((node, i) => new Capacitor(Invariant($"{amp.Name} input {i}"), node, Node.Ground, 0));
-            var mna = new Mna(new Circuit([.. circuit.Elements.Select(element => element == amp ? test : element), .. loads]), Conditions.DrivenBy(amp.Name));
+            var mna = new Mna(new Circuit([.. circuit.Elements.Select(element => element == amp ? test : element), .. loads]),
+                Conditions.DrivenBy(amp.Name));
             var minus = mna.ProblemFor([mna.Output(1, mna.Across(amp.Nodes[1], Node.Ground))]);
             if (minus.AtPoint() is not { IsSingular: false, Output: var negative })
                 return null;
@@ -29,11 +32,14 @@ internal static class FeedbackCheck
                 return null;
 
             var point = unset.Aggregate(circuit.DesignPoint, (known, symbol) => known.With(symbol, 1));
-            var sweep = new NumericSweep(mna.ProblemFor([mna.Output(1, mna.Across(amp.Nodes[0], amp.Nodes[1]))]), Numerics.ValuesAt(point, 128));
+            var sweep = new NumericSweep(mna.ProblemFor([mna.Output(1, mna.Across(amp.Nodes[0], amp.Nodes[1]))]),
+                Numerics.ValuesAt(point, 128));
             if (!Enumerable.Range(0, 5).All(i => sweep.At(Math.Pow(1000, i)) is { Mantissa.Real: > 0 }))
                 return null;
-            return $"Op-amp {amp.Name} has {(negative == 0 ? "only positive feedback" : "more positive than negative feedback")}, so a real one would saturate " +
-                $"and these results would not hold. Are its inputs swapped? Its line is: name, + input ({amp.Nodes[0]}), − input ({amp.Nodes[1]}), output.";
+            return $"Op-amp {amp.Name} has {(negative == 0 ? "only positive feedback" : "more positive than negative feedback")}, so a " +
+                "real one would saturate " +
+                $"and these results would not hold. Are its inputs swapped? Its line is: name, + input ({amp.Nodes[0]}), − input " +
+                $"({amp.Nodes[1]}), output.";
         }
         catch (ElabException error) when (error is not LimitException)
         {

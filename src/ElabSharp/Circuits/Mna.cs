@@ -44,10 +44,12 @@ internal sealed class Mna
             // R·I = V, not I = V/R: the equation then holds where a denominator vanishes too.
             var scale = terms.Where(term => term.Of.Plus != Sources).Select(term => term.Weight.Bottom).Where(bottom => !bottom.IsConstant)
                 .Aggregate(Poly.One, (multiple, bottom) => multiple * (bottom / Gcd.Of(multiple, bottom)));
-            Blaming(OwnerOf(row), () => atoms.AddRange(terms.Select(term => MakeAtom(scale.IsOne ? term.Weight : term.Weight * scale, new Pair(row, 0), term.Of))));
+            Blaming(OwnerOf(row), () => atoms.AddRange(
+                terms.Select(term => MakeAtom(scale.IsOne ? term.Weight : term.Weight * scale, new Pair(row, 0), term.Of))));
         }
         foreach (var element in circuit.Elements)
-            Blaming(element, () => atoms.AddRange(flows[element].Select(flow => MakeAtom(flow.Weight, Across(flow.From, flow.To), flow.Of))));
+            Blaming(element, () =>
+                atoms.AddRange(flows[element].Select(flow => MakeAtom(flow.Weight, Across(flow.From, flow.To), flow.Of))));
         Atoms = [.. atoms.Where(atom => !atom.IsVoid)];
     }
 
@@ -86,7 +88,9 @@ internal sealed class Mna
         : CircuitDisplay.Current(OwnerOf(unknown), owners.Take(unknown - Nodes.Length - 1).Count(owner => owner == OwnerOf(unknown)));
 
     /// <summary>The unknown that is an element's own current, made if need be.</summary>
-    public int CurrentIndex(Element element) => currentIndices.TryGetValue(element, out var index) ? index : currentIndices[element] = NewUnknown(element);
+    public int CurrentIndex(Element element) => currentIndices.TryGetValue(element, out var index)
+        ? index
+        : currentIndices[element] = NewUnknown(element);
 
     public int NewUnknown(Element owner)
     {
@@ -108,12 +112,15 @@ internal sealed class Mna
         }
         catch (DivisionByZeroException)
         {
-            throw new ElabException($"The value of {element.Name}, {element.Value.Brief()}, makes its equation divide by zero{(Conditions.IsDc ? " at DC" : "")}. Give it another value.");
+            throw new ElabException($"The value of {element.Name}, {element.Value.Brief()}, makes its equation divide by " +
+                $"zero{(Conditions.IsDc ? " at DC" : "")}. Give it another value.");
         }
     }
 
     private Atom MakeAtom(Fraction weight, Pair rows, Pair of) => new(
-        Conditions.IsDc && weight.DependsOn(Variable.S) ? Calculus.Substitute(weight, new Dictionary<Variable, Fraction> { [Variable.S] = 0 }) : weight,
+        Conditions.IsDc && weight.DependsOn(Variable.S)
+            ? Calculus.Substitute(weight, new Dictionary<Variable, Fraction> { [Variable.S] = 0 })
+            : weight,
         rows,
         of.Plus == Sources ? new Pair(Border, 0) : of);
 }

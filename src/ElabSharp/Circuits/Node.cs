@@ -14,7 +14,9 @@ public readonly struct Node : IEquatable<Node>
     internal bool IsGround => name is null;
 
     /// <summary>The number, if the name is one written the usual way.</summary>
-    internal int? Number => Name is not ['0', _, ..] && int.TryParse(Name, System.Globalization.NumberStyles.None, null, out var number) ? number : null;
+    internal int? Number => Name is not ['0', _, ..] && int.TryParse(Name, System.Globalization.NumberStyles.None, null, out var number)
+        ? number
+        : null;
 
     /// <summary>The node with this number.</summary>
     public static implicit operator Node(int number) => new(Invariant($"{number}"));

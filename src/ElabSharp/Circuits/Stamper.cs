@@ -63,9 +63,11 @@ public sealed class Stamper
     }
 
     /// <summary>States that the sum of these weights times these quantities is zero.</summary>
-    public void Equation(params (Expr Weight, Quantity Quantity)[] terms) => equations.Add([.. terms.Select(term => (Finite(term.Weight), term.Quantity.Columns))]);
+    public void Equation(params (Expr Weight, Quantity Quantity)[] terms) =>
+        equations.Add([.. terms.Select(term => (Finite(term.Weight), term.Quantity.Columns))]);
 
-    internal void Impedance(Node plus, Node minus, Expr impedance) => Equation((1, Voltage(plus, minus)), (-impedance, Branch(plus, minus)));
+    internal void Impedance(Node plus, Node minus, Expr impedance) =>
+        Equation((1, Voltage(plus, minus)), (-impedance, Branch(plus, minus)));
 
     /// <summary>A voltage across the element, or a current through it, that is the sum of the terms.</summary>
     internal void Source(bool isVoltage, Node plus, Node minus, params (Expr Weight, Quantity Quantity)[] terms)
@@ -80,14 +82,16 @@ public sealed class Stamper
     }
 
     /// <summary>Adds a term to the equation of an element's first branch.</summary>
-    internal void AddToEquationOf(Element other, Expr weight, Quantity quantity) => mna.AddTerm(mna.CurrentIndex(other), Finite(weight), quantity.Columns);
+    internal void AddToEquationOf(Element other, Expr weight, Quantity quantity) =>
+        mna.AddTerm(mna.CurrentIndex(other), Finite(weight), quantity.Columns);
 
     /// <summary>Hands the equations to the matrix, and returns the currents through the element.</summary>
     /// <param name="sensed">Whether its current must be an unknown of its own.</param>
     internal List<Flow> Finish(bool sensed)
     {
         if (equations.Count != branches.Count)
-            throw new ElabException(Invariant($"{element.Name} states {equations.Count} equations for {branches.Count} branches. It needs one Equation for each Branch."));
+            throw new ElabException(
+                Invariant($"{element.Name} states {equations.Count} equations for {branches.Count} branches. It needs one Equation for each Branch."));
         if (sensed && flows.Count == 0)
             throw new ElabException($"{element.Name} carries no current of its own, so it cannot control a source or be measured.");
         if (sensed && !branches.Contains(mna.CurrentIndex(element)))
@@ -117,7 +121,9 @@ public sealed class Stamper
         : throw new ElabException($"{element.Name} uses node {node} in its equations, but does not list it among its Nodes.");
 
     private Fraction Finite(Expr weight) =>
-        weight.IsInfinite ? throw new ElabException($"{element.Name} has an infinite value. Leave it as a symbol, and take Limit(\"{element.Symbol}\", \"inf\") of the result.")
-        : weight.DependsOn(Variable.T) ? throw new ElabException($"The value of {element.Name} depends on the time t, which only an independent source may do.")
+        weight.IsInfinite ? throw new ElabException(
+            $"{element.Name} has an infinite value. Leave it as a symbol, and take Limit(\"{element.Symbol}\", \"inf\") of the result.")
+        : weight.DependsOn(Variable.T) ? throw new ElabException(
+            $"The value of {element.Name} depends on the time t, which only an independent source may do.")
         : weight.Fraction;
 }

@@ -21,7 +21,8 @@ internal sealed class Application(Function function, Fraction argument) : Variab
 internal static class VariableExtensions
 {
     public static IEnumerable<Variable> Symbols(this IEnumerable<Variable> variables) =>
-        variables.SelectMany(variable => variable is Application application ? application.Symbols : variable.IsFree ? [variable] : []).Distinct();
+        variables.SelectMany(variable => variable is Application application ? application.Symbols : variable.IsFree ? [variable] : [])
+            .Distinct();
 
     public static bool DependsOn(this Variable variable, Variable symbol) =>
         variable is Application application ? application.Symbols.Contains(symbol) : variable.Equals(symbol);
@@ -31,5 +32,6 @@ internal static class VariableExtensions
     /// <summary>Whether it has no symbols. It may still hold j, π and functions of numbers.</summary>
     public static bool IsNumber(this Fraction value) => !value.Variables.Symbols().Any();
 
-    public static bool Is(this Variable variable, Function function) => variable is Application application && application.Function == function;
+    public static bool Is(this Variable variable, Function function) =>
+        variable is Application application && application.Function == function;
 }

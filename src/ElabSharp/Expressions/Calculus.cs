@@ -7,7 +7,8 @@ internal static class Calculus
         Replacements(value.Variables, symbols) is { Count: > 0 } replacements ? NormalForm.Of(value.Substitute(replacements)) : value;
 
     /// <summary>What each of the variables becomes when the symbols get values. Those that stay as they are, are left out.</summary>
-    public static Dictionary<Variable, Fraction> Replacements(IEnumerable<Variable> variables, IReadOnlyDictionary<Variable, Fraction> symbols)
+    public static Dictionary<Variable, Fraction> Replacements(
+        IEnumerable<Variable> variables, IReadOnlyDictionary<Variable, Fraction> symbols)
     {
         Dictionary<Variable, Fraction> replacements = [];
         foreach (var variable in variables)
@@ -27,7 +28,8 @@ internal static class Calculus
     }
 
     public static Fraction Derivative(Fraction value, Variable symbol) => NormalForm.Of(Fraction.Sum(
-        value.Variables.Where(variable => variable.DependsOn(symbol)).Select(variable => value.Derivative(variable) * Slope(variable, symbol))));
+        value.Variables.Where(variable => variable.DependsOn(symbol))
+            .Select(variable => value.Derivative(variable) * Slope(variable, symbol))));
 
     /// <summary>The derivative of a variable that depends on the symbol.</summary>
     public static Fraction Slope(Variable variable, Variable symbol)

@@ -33,7 +33,8 @@ internal sealed class DesignPoint(ImmutableDictionary<Variable, Fraction> values
 
     /// <summary>The symbols that are left once the values are put in, in order.</summary>
     public List<Variable> Unset(IEnumerable<Variable> variables) =>
-        [.. variables.Symbols().SelectMany(symbol => values.TryGetValue(symbol, out var value) ? value.Variables.Symbols() : [symbol]).Distinct().Order()];
+        [.. variables.Symbols().SelectMany(symbol => values.TryGetValue(symbol, out var value) ? value.Variables.Symbols() : [symbol])
+            .Distinct().Order()];
 
     /// <summary>Refuses, naming them, if any symbols but the one allowed are left once the values are put in.</summary>
     /// <param name="variables">Those of the result.</param>
@@ -47,7 +48,8 @@ internal sealed class DesignPoint(ImmutableDictionary<Variable, Fraction> values
                 $"{purpose} needs numbers, but {Wording.List(unset)} {(unset.Count == 1 ? "has no value" : "have no values")}. " +
                 (first.Rank == VariableRank.Domain
                     ? $"Give one with Subs(\"{first}\", …)."
-                    : $"Give {(unset.Count == 1 ? "one" : "them")} with With(\"{first}\", …) on the circuit, or Subs(\"{first}\", …) on the result."));
+                    : $"Give {(unset.Count == 1 ? "one" : "them")} with With(\"{first}\", …) on the circuit, or Subs(\"{first}\", …) on " +
+                        "the result."));
         }
     }
 }

@@ -30,7 +30,8 @@ public sealed partial class Expr
         }
         catch (DivisionByZeroException)
         {
-            throw new ElabException($"With {name} = {value.Brief()} this divides by zero. Limit(\"{name}\", …) gives what it tends to there.");
+            throw new ElabException(
+                $"With {name} = {value.Brief()} this divides by zero. Limit(\"{name}\", …) gives what it tends to there.");
         }
     }
 
@@ -44,7 +45,8 @@ public sealed partial class Expr
         var symbol = SymbolNamed(name);
         return Ratio.Written is { Size: < 2000 } written
             ? Derived(Calculus.Derivative(written, symbol))
-            : Sum(Ratio.Variables.Where(v => v.DependsOn(symbol)).Select(v => Derived(Ratio.Derivative(v)) * new Expr(Calculus.Slope(v, symbol))));
+            : Sum(Ratio.Variables.Where(v => v.DependsOn(symbol))
+                .Select(v => Derived(Ratio.Derivative(v)) * new Expr(Calculus.Slope(v, symbol))));
     }
 
     /// <summary>The limit as a symbol comes to a value from above, or goes to <c>inf</c> or <c>-inf</c>. It may be infinite.</summary>
@@ -74,13 +76,16 @@ public sealed partial class Expr
         using var call = Budget.Begin("Solving");
         var symbol = SymbolNamed(name);
         if (!DependsOn(symbol))
-            throw new ElabException($"{Wording.Quote(name)} does not occur in this expression. {Wording.Suggest(name, Symbols, "symbols")}");
+            throw new ElabException(
+                $"{Wording.Quote(name)} does not occur in this expression. {Wording.Suggest(name, Symbols, "symbols")}");
         var top = Fraction.Top;
-        var carriers = Array.FindAll(top.Variables, variable => variable.DependsOn(symbol) && !(variable.Is(Function.Exp) && top.MonomialContent().Has(variable)));
+        var carriers = Array.FindAll(top.Variables, variable =>
+            variable.DependsOn(symbol) && !(variable.Is(Function.Exp) && top.MonomialContent().Has(variable)));
         if (carriers.Length == 0)
             return [];
         if (carriers is not [var unknown] || unknown is Application { Function: not (Function.Exp or Function.Log or Function.Sqrt) })
-            throw new ElabException($"This cannot be solved for {name} in closed form. {name} may stand in a polynomial, or inside one exp, log or sqrt.");
+            throw new ElabException(
+                $"This cannot be solved for {name} in closed form. {name} may stand in a polynomial, or inside one exp, log or sqrt.");
 
         var roots = (PolynomialRoots.Of(top, unknown) ?? throw new ElabException(
             $"This is of degree 3 or more in {name}, so it can be solved only with numbers. " +
@@ -90,7 +95,8 @@ public sealed partial class Expr
             var argument = new Expr(inner.Argument);
             roots = roots.Where(root => inner.Function == Function.Log || (Signs.IsReal(root.Fraction) && Signs.Of(root.Fraction) != -1))
                 .Where(root => inner.Function != Function.Exp || !root.IsZero)
-                .Select(root => inner.Function == Function.Sqrt ? root * root : root.Apply(inner.Function == Function.Exp ? Function.Log : Function.Exp))
+                .Select(root => inner.Function == Function.Sqrt
+                    ? root * root : root.Apply(inner.Function == Function.Exp ? Function.Log : Function.Exp))
                 .SelectMany(target => (argument - target).Solve(name));
         }
         return [.. roots.Select(root => root.With(Remarks.Merge(root.Remarks)))];
@@ -109,7 +115,8 @@ public sealed partial class Expr
                 (denominator.DependsOn(symbol) ? " Ask for those of its Numerator or its Denominator." : ""));
         }
         return Ratio.Written is null && !Ratio.IsUnsolved
-            ? Powers(Ratio.LowestTerms().Top, symbol).ConvertAll(coefficient => denominator.Ratio.Written == Fraction.One ? coefficient : coefficient / denominator)
+            ? Powers(Ratio.LowestTerms().Top, symbol).ConvertAll(coefficient =>
+                denominator.Ratio.Written == Fraction.One ? coefficient : coefficient / denominator)
             : [.. Fraction.Top.CoefficientsOf(symbol).Select(coefficient => Derived(Fraction.Of(coefficient, Fraction.Bottom)))];
     }
 
@@ -140,7 +147,9 @@ public sealed partial class Expr
             var replacements = Calculus.Replacements(Ratio.Variables, values);
             if (replacements.Count == 0)
                 return this;
-            var result = new Expr(Ratio.Written is { } written ? new Ratio(written.Substitute(replacements)) : Ratio.Substitute(replacements), Remarks);
+            var result = new Expr(Ratio.Written is { } written
+                ? new Ratio(written.Substitute(replacements))
+                : Ratio.Substitute(replacements), Remarks);
             return result.Ratio.Written is { Bottom.IsConstant: false } value && ZeroTest.IsZero(value.Bottom)
                 ? throw new DivisionByZeroException()
                 : result;
@@ -164,11 +173,14 @@ public sealed partial class Expr
         }
     }
 
-    internal bool IsInsideFunction(Variable symbol) => Ratio.Variables.Any(variable => variable is Application && variable.DependsOn(symbol));
+    internal bool IsInsideFunction(Variable symbol) => Ratio.Variables.Any(variable =>
+        variable is Application && variable.DependsOn(symbol));
 
     private static Variable SymbolNamed(string name) => ExprParser.IsName(name) && Variable.Named(name) is { IsFree: true } symbol
         ? symbol
-        : throw new ElabException(name is "j" or "pi" or "inf" ? $"{name} is a constant, not a symbol." : $"{Wording.Quote(name ?? "")} is not the name of a symbol.");
+        : throw new ElabException(name is "j" or "pi" or "inf"
+            ? $"{name} is a constant, not a symbol."
+            : $"{Wording.Quote(name ?? "")} is not the name of a symbol.");
 
     private List<Expr> Powers(Diagram diagram, Variable symbol)
     {
@@ -182,7 +194,9 @@ public sealed partial class Expr
         ComplexParts.RequireRealSymbols(Ratio.Variables);
 
         // A large circuit with numbers only has its value from floating point, not from a polynomial in π of its own order.
-        var source = Ratio.IsUnsolved && Symbols.Count == 0 ? new Expr(Numerics.Round(Numerics.Evaluate(Ratio, DesignPoint.None), 15)).AsApproximate() : this;
+        var source = Ratio.IsUnsolved && Symbols.Count == 0
+            ? new Expr(Numerics.Round(Numerics.Evaluate(Ratio, DesignPoint.None), 15)).AsApproximate()
+            : this;
         return source.Derived(take(source.Fraction));
     }
 

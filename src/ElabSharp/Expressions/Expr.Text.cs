@@ -27,7 +27,9 @@ public sealed partial class Expr
     Sheet IDisplayable.ToSheet() => new([ToRow(null)]);
 
     /// <summary>The text, cut short for a message.</summary>
-    internal string Brief() => HasMoreTermsThan(20) ? "a long formula" : ToString() is var text && text.Length > 80 ? text[..77] + "…" : text;
+    internal string Brief() => HasMoreTermsThan(20) ? "a long formula"
+        : ToString() is var text && text.Length > 80 ? text[..77] + "…"
+        : text;
 
     internal Notation ToNotation() => new Typesetter(Remarks.IsApproximate ? PolynomialRoots.Digits : null).Of(Fraction, Form);
 
@@ -36,7 +38,9 @@ public sealed partial class Expr
         ? (sides.FirstOrDefault(side => side.Value is Notation.Measure) ?? sides.LastOrDefault(side => side.IsExact, sides[0])).Value
         : new Notation.Words("(too long to show)");
 
-    /// <summary>The value as a notebook shows it: exact where that can be read, and with decimals and a unit beside it where they help.</summary>
+    /// <summary>
+    /// The value as a notebook shows it: exact where that can be read, and with decimals and a unit beside it where they help.
+    /// </summary>
     internal Sheet.Row ToRow(Notation? name)
     {
         using var call = Budget.Begin("Typesetting");
@@ -49,13 +53,19 @@ public sealed partial class Expr
         var longest = exact?.LongestNumber ?? int.MaxValue;
         if (!Fraction.IsNumber() || IsInfinite || Form.Terms is not null)
         {
-            Sheet.Side[] rounded = longest > 12 ? [new(new Typesetter(ShownDigits).Of(Fraction, Form), IsExact: false)] : [];
-            return new Sheet.Formula(name, rounded.Length == 0 || (longest <= 20 && exact!.Width < 60) ? [new(exact!), .. rounded] : rounded);
+            var irrational = Symbols.Count == 1 && Fraction.Variables.Any(variable =>
+                !variable.Equals(Variable.J) && Fraction.Of(variable).IsNumber());
+            var hardToRead = longest > 12 || (irrational && exact!.Width > 45);
+            Sheet.Side[] rounded = hardToRead ? [new(new Typesetter(ShownDigits).Of(Fraction, Form), IsExact: false)] : [];
+            return new Sheet.Formula(name, rounded.Length == 0 || (longest <= 20 && exact!.Width < 60)
+                ? [new(exact!), .. rounded]
+                : rounded);
         }
 
         var sides = Quantities.Sides(Numerics.Evaluate(Fraction), Remarks.IsApproximate ? null : Fraction, Remarks.Unit);
         var plain = Fraction is { Bottom.IsOne: true, Top.Variables: [] or [{ Name: "j" }] } && sides[0].IsExact;
-        return new Sheet.Formula(name, plain || longest > 12 || exact!.Width > (Fraction.Has(Variable.Pi) ? 16 : 60) ? sides : [new(exact), .. sides]);
+        return new Sheet.Formula(name, plain || longest > 12 || exact!.Width > (Fraction.Has(Variable.Pi) ? 16 : 60)
+            ? sides : [new(exact), .. sides]);
     }
 
     private bool HasMoreTermsThan(int limit) => Ratio.Written is { } written

@@ -17,7 +17,9 @@ public sealed partial class Expr : IEquatable<Expr>, IDisplayable
 
     internal Expr(Ratio value, Remarks remarks, Form? form = null)
     {
-        Ratio = value.Written is { } written && NormalForm.Of(written) is var normal && !ReferenceEquals(normal, written) ? new Ratio(normal) : value;
+        Ratio = value.Written is { } written && NormalForm.Of(written) is var normal && !ReferenceEquals(normal, written)
+            ? new Ratio(normal)
+            : value;
         (Remarks, Form) = (remarks, form ?? Form.Shortest);
     }
 
@@ -39,7 +41,9 @@ public sealed partial class Expr : IEquatable<Expr>, IDisplayable
     /// <summary>The denominator, in lowest terms.</summary>
     public Expr Denominator => Side(top: false);
 
-    /// <summary>The terms of the expanded numerator. They are counted without expanding if every element of the circuit is a symbol.</summary>
+    /// <summary>
+    /// The terms of the expanded numerator. They are counted without expanding if every element of the circuit is a symbol.
+    /// </summary>
     public BigInteger TermCount
     {
         get
@@ -86,11 +90,13 @@ public sealed partial class Expr : IEquatable<Expr>, IDisplayable
     /// <summary>The product.</summary>
     public static Expr operator *(Expr left, Expr right) => !left.IsInfinite && !right.IsInfinite
         ? Combine(left, right, (a, b) => a * b, (a, b) => a * b)
-        : left.IsZero || right.IsZero ? throw Undefined("0*inf") : new(Infinities.OfRational(left.Fraction * right.Fraction, Infinities.Variable));
+        : left.IsZero || right.IsZero ? throw Undefined("0*inf")
+        : new(Infinities.OfRational(left.Fraction * right.Fraction, Infinities.Variable));
 
     /// <summary>The quotient.</summary>
     /// <exception cref="ElabException">The divisor is zero.</exception>
-    public static Expr operator /(Expr left, Expr right) => left.IsInfinite && right.IsInfinite ? throw Undefined("inf/inf") : left * right.Reciprocal();
+    public static Expr operator /(Expr left, Expr right) =>
+        left.IsInfinite && right.IsInfinite ? throw Undefined("inf/inf") : left * right.Reciprocal();
 
     /// <summary>Mathematical equality.</summary>
     public static bool operator ==(Expr? left, Expr? right) => left is null ? right is null : left.Equals(right);
@@ -171,7 +177,8 @@ public sealed partial class Expr : IEquatable<Expr>, IDisplayable
     /// <summary>A hash of the value at one fixed point, so that equal values in different forms hash alike.</summary>
     public override int GetHashCode()
     {
-        var point = Ratio.Variables.Symbols().Aggregate(DesignPoint.None, (p, symbol) => p.With(symbol, new Rational(1009 + (symbol.Seed % 997), 1013)));
+        var point = Ratio.Variables.Symbols().Aggregate(DesignPoint.None, (p, symbol) =>
+            p.With(symbol, new Rational(1009 + (symbol.Seed % 997), 1013)));
         try
         {
             return (Numerics.Evaluate(Ratio, point).Size is > -1000 and var size ? Math.Floor((size * 4096) + 0.318) : 0).GetHashCode();

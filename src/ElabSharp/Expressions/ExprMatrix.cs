@@ -6,7 +6,8 @@ public sealed class ExprMatrix : IDisplayable
     private readonly Expr[] entries;
 
     internal ExprMatrix(int rows, int columns, Func<int, int, Expr> entry) =>
-        (RowCount, ColumnCount, entries) = (rows, columns, [.. Enumerable.Range(0, rows * columns).Select(i => entry(i / columns, i % columns))]);
+        (RowCount, ColumnCount, entries) = (rows, columns,
+            [.. Enumerable.Range(0, rows * columns).Select(i => entry(i / columns, i % columns))]);
 
     /// <summary>The number of rows.</summary>
     public int RowCount { get; }
@@ -17,7 +18,8 @@ public sealed class ExprMatrix : IDisplayable
     /// <summary>One entry.</summary>
     public Expr this[int row, int column] => (uint)row < RowCount && (uint)column < ColumnCount
         ? entries[(row * ColumnCount) + column]
-        : throw new ElabException(Invariant($"This matrix is {RowCount} by {ColumnCount} and counts from 0, so it has no entry [{row}, {column}]."));
+        : throw new ElabException(
+            Invariant($"This matrix is {RowCount} by {ColumnCount} and counts from 0, so it has no entry [{row}, {column}]."));
 
     /// <summary>The rows in brackets, such as <c>[[1, 0], [0, R1]]</c>.</summary>
     public override string ToString() => TextWriting.Write(ToNotation(entry => entry.ToNotation()));

@@ -29,9 +29,11 @@ internal partial class ExprParser(string? source)
     public static Rational Decimal(string digits)
     {
         var parts = digits.Split('e', 'E');
-        if (parts.Length > 1 && !(int.TryParse(parts[1], CultureInfo.InvariantCulture, out var exponent) && Math.Abs((long)exponent) <= MaxExponent))
+        if (parts.Length > 1 && !(int.TryParse(parts[1], CultureInfo.InvariantCulture, out var exponent) &&
+            Math.Abs((long)exponent) <= MaxExponent))
             throw new ElabException("The exponent of a number may be at most 10,000.");
-        return parts[0].Length > 100_000 ? throw new ElabException("A number may have at most 100,000 digits.") : Rational.FromDecimal(digits);
+        return parts[0].Length > 100_000 ? throw new ElabException("A number may have at most 100,000 digits.")
+            : Rational.FromDecimal(digits);
     }
 
     public Expr Parse()
@@ -84,7 +86,10 @@ internal partial class ExprParser(string? source)
     {
         var start = ++position;
         for (var open = 1; open > 0; position++)
-            open += position == text.Length ? throw Error("a closing ')' is missing") : text[position] == '(' ? 1 : text[position] == ')' ? -1 : 0;
+            open += position == text.Length ? throw Error("a closing ')' is missing")
+                : text[position] == '(' ? 1
+                : text[position] == ')' ? -1
+                : 0;
         return text[start..(position - 1)];
     }
 
@@ -160,7 +165,8 @@ internal partial class ExprParser(string? source)
             else if (Next == '(' || (touching && char.IsLetter(Next)))
             {
                 if (divided)
-                    throw Error("it is not clear whether this multiplies or divides. Put brackets round the whole divisor, or write * before it");
+                    throw Error("it is not clear whether this multiplies or divides. Put brackets round the whole divisor, or write * " +
+                        "before it");
                 factors.Add(Power());
             }
             else
@@ -191,7 +197,9 @@ internal partial class ExprParser(string? source)
             var exponent = Signed();
             if ((signed || isE) && position < text.Length && char.IsLetter(text[position]) && !char.IsWhiteSpace(text[position - 1]))
                 throw Error("it is not clear whether this is part of the exponent. Put brackets round the exponent");
-            value = isE && exponent.Fraction.AsRational is not { IsInteger: true, Sign: > 0 } ? exponent.Apply(Function.Exp) : Raise(value, exponent);
+            value = isE && exponent.Fraction.AsRational is not { IsInteger: true, Sign: > 0 }
+                ? exponent.Apply(Function.Exp)
+                : Raise(value, exponent);
         }
         return value;
     }
@@ -231,8 +239,10 @@ internal partial class ExprParser(string? source)
         if (FunctionNamed(name) is not { } function)
         {
             // K(s + 1) and R1(1 + a) are products, but V(1) and sinc(x) are not meant as such.
-            return name is "V" or "I" or "v" or "i" || (name.Length > 1 && name != "pi" && !char.IsDigit(name[^1])) || name is "log10" or "log2"
-                ? throw Error($"there is no function {Wording.Quote(name)}. The functions are {Wording.List(Enum.GetValues<Function>().Select(Spelling.Of), most: 20)}; for a product, write {name}*(…)")
+            return name is "V" or "I" or "v" or "i" || (name.Length > 1 && name != "pi" && !char.IsDigit(name[^1])) ||
+                name is "log10" or "log2"
+                ? throw Error($"there is no function {Wording.Quote(name)}. The functions are " +
+                    $"{Wording.List(Enum.GetValues<Function>().Select(Spelling.Of), most: 20)}; for a product, write {name}*(…)")
                 : Name(name);
         }
 

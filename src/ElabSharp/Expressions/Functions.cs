@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElabSharp;
 
-/// <summary>Applies functions, with the simplifications that hold for every value of the symbols. Arguments and results are in normal form.</summary>
+/// <summary>
+/// Applies functions, with the simplifications that hold for every value of the symbols. Arguments and results are in normal form.
+/// </summary>
 internal static class Functions
 {
     public static Fraction J { get; } = Fraction.Of(Variable.J);
@@ -71,8 +73,11 @@ internal static class Functions
         _ => Apply(function == Function.Cos ? Function.Cosh : Function.Cos, y),
     };
 
+    // Of x and −x, the argument is the one that grows with t.
     private static Fraction WithParity(Function function, Fraction x, bool odd) =>
-        x.Top.Lead.Sign > 0 ? Unevaluated(function, x) : Unevaluated(function, -x) * (odd ? -1 : 1);
+        x.Top.CoefficientsOf(Variable.T)[^1].Lead.Sign > 0
+            ? Unevaluated(function, x)
+            : Unevaluated(function, -x) * (odd ? -1 : 1);
 
     // cos(x − shift·π/12), where that is a multiple of 30° or 45°.
     private static Fraction? Cosine(Fraction x, int shift)
@@ -126,7 +131,8 @@ internal static class Functions
     private static Fraction Log(Fraction x) =>
         x.IsZero ? throw new ElabException("The logarithm of zero has no value.")
         : x == Fraction.One ? 0
-        : x.Top.Variables is [Application { Function: Function.Exp } inner] && x == Fraction.Of(inner) && Signs.IsReal(inner) ? inner.Argument
+        : x.Top.Variables is [Application { Function: Function.Exp } inner] && x == Fraction.Of(inner) && Signs.IsReal(inner)
+            ? inner.Argument
         : Unevaluated(Function.Log, x);
 
     private static Fraction Floor(Fraction x) =>
@@ -162,7 +168,9 @@ internal static class Functions
     {
         var sum = re + (J * im);
         var common = Factoring.Of(Gcd.ContentIn(sum.Top, Variable.J), thorough: false).Where(factor => Signs.Of(factor.Base) == 1);
-        return Fraction.Of(sum.Top / Poly.Product(common.Select(factor => factor.Base.Pow(factor.Power))), Signs.Of(sum.Bottom) == 1 ? 1 : sum.Bottom);
+        return Fraction.Of(sum.Top / Poly.Product(common.Select(factor => factor.Base.Pow(factor.Power))), Signs.Of(sum.Bottom) == 1
+            ? 1
+            : sum.Bottom);
     }
 
     // The step, which is 1 at zero, and the impulse. Their arguments are scaled so that u(2t − 1) and u(t − 1/2) are one.

@@ -12,8 +12,10 @@ internal static class Infinities
             return value;
         if (!target.Has(Variable))
             return FromAbove(value, symbol, target);
-        var direction = Signs.Of(target) ?? throw new ElabException("A limit can go to inf or -inf, but the sign of this one is not known.");
-        return AtInfinity(Calculus.Substitute(value, new Dictionary<Variable, Fraction> { [symbol] = Fraction.Of(symbol) * direction }), symbol);
+        var direction = Signs.Of(target) ?? throw new ElabException(
+            "A limit can go to inf or -inf, but the sign of this one is not known.");
+        return AtInfinity(Calculus.Substitute(value, new Dictionary<Variable, Fraction> { [symbol] = Fraction.Of(symbol) * direction }),
+            symbol);
     }
 
     /// <summary>The limit of a rational function of the variable as that grows.</summary>
@@ -31,7 +33,8 @@ internal static class Infinities
     {
         var at = new Dictionary<Variable, Fraction> { [symbol] = target };
         var jumps = value.Variables.OfType<Application>()
-            .Where(a => a.Function is Function.U or Function.Delta or Function.Abs && a.DependsOn(symbol) && Calculus.Substitute(a.Argument, at).IsZero)
+            .Where(a => a.Function is Function.U or Function.Delta or Function.Abs && a.DependsOn(symbol) &&
+                Calculus.Substitute(a.Argument, at).IsZero)
             .ToDictionary(a => (Variable)a, a => a.Function == Function.Delta ? 0 : Beyond(a));
         value = NormalForm.Of(value.Substitute(jumps));
         Fraction top = value.Top, bottom = value.Bottom;
@@ -75,15 +78,20 @@ internal static class Infinities
         foreach (var application in value.Variables.OfType<Application>().Where(a => a.DependsOn(symbol)))
         {
             if (application.Function is Function.U or Function.Delta or Function.Abs && Trend(application.Argument) is { } trend)
-                settled[application] = application.Function == Function.Abs ? application.Argument * trend : application.Function == Function.U && trend > 0 ? 1 : 0;
+                settled[application] = application.Function == Function.Abs ? application.Argument * trend
+                    : application.Function == Function.U && trend > 0 ? 1
+                    : 0;
         }
         value = NormalForm.Of(value.Substitute(settled));
         if (!value.Variables.Any(IsFunction))
             return OfRational(value, symbol);
-        if (value.Variables.Where(IsFunction).All(v => v.Is(Function.Sqrt)) && NormalForm.Of(value * value) is var square && !square.Variables.Any(IsFunction) &&
+        if (value.Variables.Where(IsFunction).All(v => v.Is(Function.Sqrt)) && NormalForm.Of(value * value) is var square &&
+            !square.Variables.Any(IsFunction) &&
             (Signs.Of(value) ?? Signs.Of(value / Fraction.Of(symbol))) is { } sign)
         {
-            return OfRational(square, symbol) is var limit && limit.Has(Variable) ? Times(sign) : Functions.Apply(Function.Sqrt, limit) * sign;
+            return OfRational(square, symbol) is var limit && limit.Has(Variable)
+                ? Times(sign)
+                : Functions.Apply(Function.Sqrt, limit) * sign;
         }
 
         // What a decaying exponential multiplies dies out. One lone function of a settling argument is left to its own limit.
@@ -95,7 +103,9 @@ internal static class Infinities
         {
             [] => OfRational(value, symbol),
             [Application { Function: Function.Exp } exp] when Trend(exp.Argument) == 1 && IsAlgebraic(exp.Argument) =>
-                OfRational(value, exp) is var limit && limit.Has(Variable) ? Times(FirstTerm(limit / Fraction.Of(Variable))) : OfRational(limit, symbol),
+                OfRational(value, exp) is var limit && limit.Has(Variable)
+                    ? Times(FirstTerm(limit / Fraction.Of(Variable)))
+                    : OfRational(limit, symbol),
             [Application { Function: Function.Atan } atan] when !value.Has(symbol) && Trend(atan.Argument) is { } side =>
                 NormalForm.Of(value.Substitute(new Dictionary<Variable, Fraction> { [atan] = Functions.Pi * side / 2 })),
             _ => throw Unknown(symbol),
@@ -116,5 +126,6 @@ internal static class Infinities
     }
 
     private static ElabException Unknown(Variable symbol) =>
-        new($"This limit in {symbol} does not exist, or depends on signs that are not known. Give the other symbols values with Subs and try again.");
+        new($"This limit in {symbol} does not exist, or depends on signs that are not known. Give the other symbols values with Subs and " +
+            "try again.");
 }

@@ -64,8 +64,11 @@ internal static class NormalForm
                 continue;
             }
 
-            var square = application is null ? -1 : application.Function == Function.Sqrt ? application.Argument : application.Argument.Pow(2);
-            result *= variable.Is(Function.U) ? self : square.Pow(power / 2) * (variable.Rank == VariableRank.NumericRoot ? 1 : self.Pow(power % 2));
+            var square = application is null ? -1
+                : application.Function == Function.Sqrt ? application.Argument
+                : application.Argument.Pow(2);
+            result *= variable.Is(Function.U) ? self : square.Pow(
+                power / 2) * (variable.Rank == VariableRank.NumericRoot ? 1 : self.Pow(power % 2));
             if (variable.Rank == VariableRank.NumericRoot && power % 2 == 1)
                 (radicand, roots) = (radicand * square.Top.Lead, roots + 1);
         }

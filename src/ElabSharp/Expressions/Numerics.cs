@@ -21,7 +21,9 @@ internal static class Numerics
             Application application => Apply(application.Function, application.Argument.Evaluate(ValueOf, precision)),
             { Name: "j" } => Ball.Of(1, precision).TimesJ,
             { Name: "pi" } => Ball.Pi(precision),
-            _ => point.Values.TryGetValue(variable, out var given) ? given.Evaluate(ValueOf, precision) : throw new ElabException($"{variable} has no value."),
+            _ => point.Values.TryGetValue(variable, out var given)
+                ? given.Evaluate(ValueOf, precision)
+                : throw new ElabException($"{variable} has no value."),
         };
     }
 

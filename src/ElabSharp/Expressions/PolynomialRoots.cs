@@ -19,7 +19,8 @@ internal static class PolynomialRoots
             roots.AddRange(found.SelectMany(root => Enumerable.Repeat(root, power)));
         }
         return roots.TrueForAll(root => root.Fraction.IsNumber())
-            ? [.. roots.Select(root => (root, value: root.ToComplex())).OrderBy(r => r.value.Magnitude).ThenBy(r => r.value.Real).ThenBy(r => r.value.Imaginary).Select(r => r.root)]
+            ? [.. roots.Select(root => (root, value: root.ToComplex())).OrderBy(r => r.value.Magnitude).ThenBy(r => r.value.Real)
+                .ThenBy(r => r.value.Imaginary).Select(r => r.root)]
             : roots;
     }
 
@@ -41,6 +42,7 @@ internal static class PolynomialRoots
         if (rounded.Has(Variable.J))
             throw new ElabException("The roots of a polynomial of degree 3 or more cannot be found when its coefficients are complex.");
         return Factoring.SquareFree(rounded.Primitive(), x).SelectMany(part => NumericRoots.Of(part.Base.ToDense()).SelectMany(root =>
-            Enumerable.Repeat(new Expr((Fraction)root.Re.Round(Digits) + (Functions.J * root.Im.Round(Digits))).AsApproximate(), part.Power)));
+            Enumerable.Repeat(new Expr((Fraction)root.Re.Round(Digits) + (Functions.J * root.Im.Round(Digits))).AsApproximate(),
+                part.Power)));
     }
 }

@@ -45,7 +45,9 @@ internal static class Radicals
                 inside *= ((Fraction)factor).Pow(power);
             }
         }
-        return outside * (inside == Fraction.One ? 1 : inside == -Fraction.One ? Functions.J : Functions.Unevaluated(Function.Sqrt, inside));
+        return outside * (inside == Fraction.One ? 1
+            : inside == -Fraction.One ? Functions.J
+            : Functions.Unevaluated(Function.Sqrt, inside));
     }
 
     private static Fraction RootOfPositive(Poly size)

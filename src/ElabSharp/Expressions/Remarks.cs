@@ -8,5 +8,7 @@ internal sealed record Remarks(DesignPoint Point, string? Unit, bool IsApproxima
 {
     public static Remarks None { get; } = new(DesignPoint.None, null, false);
 
-    public Remarks Merge(Remarks other) => this == None && other == None ? None : new(Point.Merge(other.Point), null, IsApproximate || other.IsApproximate);
+    public Remarks Merge(Remarks other) => this == None && other == None
+        ? None
+        : new(Point.Merge(other.Point), null, IsApproximate || other.IsApproximate);
 }

@@ -1,9 +1,13 @@
 namespace ElabSharp;
 
-/// <summary>What can be known of a value's sign. Symbols are real, but for s and z, and those named as an R, L or C is are positive.</summary>
+/// <summary>
+/// What can be known of a value's sign. Symbols are real, but for s and z, and those named as an R, L or C is are positive.
+/// </summary>
 internal static class Signs
 {
-    /// <summary>1 if the value is real and never negative, −1 if never positive, 0 if it is zero, and null if none of these is known.</summary>
+    /// <summary>
+    /// 1 if the value is real and never negative, −1 if never positive, 0 if it is zero, and null if none of these is known.
+    /// </summary>
     public static int? Of(Fraction value) => Of(value.Top) * Of(value.Bottom);
 
     public static int? Of(Poly poly)
@@ -14,7 +18,8 @@ internal static class Signs
             return null;
         var positive = Array.ConvertAll(poly.Variables, IsPositive);
         if (Enumerable.Range(0, poly.Count).All(term =>
-            poly.Coefficients[term].Sign == poly.Lead.Sign && positive.Select((known, i) => known || poly.Exponent(term, i) % 2 == 0).All(ok => ok)))
+            poly.Coefficients[term].Sign == poly.Lead.Sign &&
+                positive.Select((known, i) => known || poly.Exponent(term, i) % 2 == 0).All(ok => ok)))
         {
             return poly.Lead.Sign;
         }

@@ -22,7 +22,8 @@ internal static class ZeroTest
             else
                 classes[index].Terms.Add((coefficient, NormalForm.Of(exponent - classes[index].Exponent)));
         }
-        return classes.All(known => Fraction.Sum(known.Terms.Select(term => term.Coefficient * Functions.Apply(Function.Exp, term.Offset))).Top
+        return classes.All(known => Fraction.Sum(known.Terms.Select(term => term.Coefficient * Functions.Apply(Function.Exp, term.Offset)))
+            .Top
             .GroupBy(variable => new[] { variable }.Symbols().Any())
             .All(group => Numerics.Evaluate(group.Coefficient).MayBeZero));
     }

@@ -117,5 +117,7 @@ internal sealed class Budget : IDisposable
     }
 
     private LimitException Stopped(string limit, string argument) =>
-        new($"{task} was stopped at the limit of {limit}. {Advice} To allow more, put the call inside using (Limits.Use({argument})).") { EndsTheCall = true };
+        new($"{task} was stopped at the limit of {limit}. {Advice} To allow more, put the call inside using " +
+            $"(Limits.Use({argument})).")
+        { EndsTheCall = true };
 }

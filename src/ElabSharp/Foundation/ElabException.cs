@@ -10,7 +10,9 @@ public class ElabException : Exception
     public ElabException(string message, Exception innerException) : base(message, innerException) { }
 }
 
-/// <summary>Work that was stopped or never begun because it is past a limit. Code that tries another way on a refusal lets this one through.</summary>
+/// <summary>
+/// Work that was stopped or never begun because it is past a limit. Code that tries another way on a refusal lets this one through.
+/// </summary>
 internal sealed class LimitException(string message) : ElabException(message)
 {
     /// <summary>Whether the limit is on the whole call, so that there is no point in going on to look for other mistakes.</summary>

@@ -9,11 +9,17 @@ public static class Limits
 
     internal static Settings Current => Scoped.Value ?? Defaults;
 
-    /// <summary>Sets the budget of each call made until the result is disposed. What is left out stays as the enclosing scope has it.</summary>
+    /// <summary>
+    /// Sets the budget of each call made until the result is disposed. What is left out stays as the enclosing scope has it.
+    /// </summary>
     /// <param name="time">How long one call may run: 60 seconds by default. <see cref="Timeout.InfiniteTimeSpan"/> lifts the limit.</param>
     /// <param name="memoryBytes">How far one call may grow the heap: 4 GB by default.</param>
-    /// <param name="progress">Gets a line of text now and then from a call that has run for over a second, and an empty one when it ends.</param>
-    /// <param name="cancellation">Stops the running call with an <see cref="OperationCanceledException"/>. Enclosing tokens still count.</param>
+    /// <param name="progress">
+    /// Gets a line of text now and then from a call that has run for over a second, and an empty one when it ends.
+    /// </param>
+    /// <param name="cancellation">
+    /// Stops the running call with an <see cref="OperationCanceledException"/>. Enclosing tokens still count.
+    /// </param>
     public static IDisposable Use(
         TimeSpan? time = null, long? memoryBytes = null, IProgress<string>? progress = null, CancellationToken cancellation = default)
     {

@@ -15,7 +15,8 @@ internal static class Wording
     }
 
     /// <summary>"75,025", or "1.4e19" for a count too long to read.</summary>
-    public static string Count(System.Numerics.BigInteger count) => count < 1_000_000_000_000 ? Invariant($"{count:N0}") : Invariant($"{count:0.0e0}");
+    public static string Count(System.Numerics.BigInteger count) =>
+        count < 1_000_000_000_000 ? Invariant($"{count:N0}") : Invariant($"{count:0.0e0}");
 
     /// <summary>"a resistor", "an inductor".</summary>
     public static string WithArticle(string noun) => ("aeiouAEIOUN".Contains(noun[0]) ? "an " : "a ") + noun;

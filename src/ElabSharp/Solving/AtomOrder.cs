@@ -35,7 +35,9 @@ internal static class AtomOrder
         var (order, taken) = (new List<int>(lines.Length), new bool[lines.Length]);
         var (left, seenAt) = (Array.ConvertAll(members, atoms => atoms.Count), new int[members.Length]);
         List<int> open = [];
-        var (cost, stamp, next) = (0.0, 0, attempt == 0 || lines.Length == 0 ? 0 : (int)(Integers.Mix((ulong)attempt) % (ulong)lines.Length));
+        var (cost, stamp, next) = (0.0, 0, attempt == 0 || lines.Length == 0
+            ? 0
+            : (int)(Integers.Mix((ulong)attempt) % (ulong)lines.Length));
         var noise = attempt % 3 * 0.9;
         while (order.Count < lines.Length)
         {

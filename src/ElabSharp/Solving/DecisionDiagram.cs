@@ -45,7 +45,8 @@ internal static class DecisionDiagram
             below = Join(builder, choices[level], below, weight);
             choices[level] = [];
             foreach (var variable in weight.Variables)
-                degrees[variable] = degrees.GetValueOrDefault(variable) + Math.Max(weight.Top.Degree(variable), weight.Bottom.Degree(variable));
+                degrees[variable] = degrees.GetValueOrDefault(variable) +
+                    Math.Max(weight.Top.Degree(variable), weight.Bottom.Degree(variable));
         }
         var root = builder.Node(builder.Weight(rows.PermutationSign * columns.PermutationSign), below[0]);
         return builder.Build(root, degrees, independent);
@@ -58,7 +59,8 @@ internal static class DecisionDiagram
         if (states > 500_000 && states > choices[level].Length && bytes > Limits.Current.MemoryBytes)
         {
             throw new LimitException(
-                $"This circuit is too densely connected to solve with so many symbols: it would outgrow the memory limit. {Budget.Advice} " +
+                $"This circuit is too densely connected to solve with so many symbols: it would outgrow the memory limit. " +
+                $"{Budget.Advice} " +
                 "To try anyway, put the call inside using (Limits.Use(memoryBytes: 16L << 30)).");
         }
     }

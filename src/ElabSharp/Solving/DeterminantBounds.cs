@@ -24,7 +24,8 @@ internal sealed class DeterminantBounds
     {
         var contents = Array.ConvertAll(atoms, atom => atom.Weight.Bottom.Content());
         BigInteger[] ofRows = [.. rows.Select(row => row.Select(i => contents[i]).Aggregate(BigInteger.One, Integers.Lcm))];
-        return BigInteger.GreatestCommonDivisor(Balanced.Fold(contents, 1, BigInteger.Multiply), Balanced.Fold(ofRows, 1, BigInteger.Multiply));
+        return BigInteger.GreatestCommonDivisor(Balanced.Fold(contents, 1, BigInteger.Multiply),
+            Balanced.Fold(ofRows, 1, BigInteger.Multiply));
     }
 
     /// <summary>The logarithm of a bound on the coefficients, given that of the multiplier; by default, of a bound on that.</summary>
@@ -35,10 +36,12 @@ internal sealed class DeterminantBounds
         double[] ratios = [.. atoms.Select((atom, i) => Norm(atom.Weight.Top) - bottoms[i])];
 
         // The border's row also has the 1 that stands for the determinant without the border.
-        var product = rows.Select((row, index) => LogSum([.. row.Select(i => ratios[i]), .. index + 1 == border ? [0.0] : Array.Empty<double>()])).Sum();
+        var product = rows.Select((row, index) => LogSum(
+            [.. row.Select(i => ratios[i]), .. index + 1 == border ? [0.0] : Array.Empty<double>()])).Sum();
         return (multiplier ?? contents.Sum()) + bottoms.Sum() - contents.Sum() + product;
 
-        static double Norm(Poly poly) => Integers.Log2(poly.Coefficients.ToArray().Aggregate(BigInteger.Zero, (sum, c) => sum + BigInteger.Abs(c)));
+        static double Norm(Poly poly) => Integers.Log2(
+            poly.Coefficients.ToArray().Aggregate(BigInteger.Zero, (sum, c) => sum + BigInteger.Abs(c)));
         static double LogSum(double[] logs) => logs.Max() + Math.Log2(logs.Sum(log => double.Exp2(log - logs.Max())));
     }
 

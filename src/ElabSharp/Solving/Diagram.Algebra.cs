@@ -25,11 +25,13 @@ internal sealed partial class Diagram
     {
         var builder = new DiagramBuilder();
         var (places, slopes) = (builder.Import(this), new int[nodes.Length]);
-        var (plain, derived) = (Array.ConvertAll(weights, builder.Weight), Array.ConvertAll(weights, w => builder.Weight(w.Derivative(variable))));
+        var (plain, derived) = (Array.ConvertAll(weights, builder.Weight),
+            Array.ConvertAll(weights, w => builder.Weight(w.Derivative(variable))));
         for (var i = 2; i < nodes.Length; i++)
         {
             var (weightA, a, weightB, b) = nodes[i];
-            var (inner, outer) = (builder.Node(plain[weightA], slopes[a], plain[weightB], slopes[b]), builder.Node(derived[weightA], places[a], derived[weightB], places[b]));
+            var (inner, outer) = (builder.Node(plain[weightA], slopes[a], plain[weightB], slopes[b]),
+                builder.Node(derived[weightA], places[a], derived[weightB], places[b]));
             slopes[i] = builder.Node(DiagramBuilder.Unit, inner, DiagramBuilder.Unit, outer);
         }
         return builder.Build(slopes[root], degreeBounds, independent && Degree(variable) <= 1);
@@ -62,11 +64,13 @@ internal sealed partial class Diagram
         for (var i = 2; i < nodes.Length; i++)
         {
             var (weightA, a, weightB, b) = nodes[i];
-            places[i] = builder.Node(Weight(weightA, degrees[i] - degrees[a]), places[a], Weight(weightB, degrees[i] - degrees[b]), places[b]);
+            places[i] = builder.Node(Weight(weightA, degrees[i] - degrees[a]), places[a], Weight(weightB, degrees[i] - degrees[b]),
+                places[b]);
         }
         var bounds = new Dictionary<Variable, int>(degreeBounds) { [variable] = 0 };
         foreach (var other in value.Variables)
-            bounds[other] = bounds.GetValueOrDefault(other) + (degrees[root] * Math.Max(value.Top.Degree(other), value.Bottom.Degree(other)));
+            bounds[other] = bounds.GetValueOrDefault(other) +
+                (degrees[root] * Math.Max(value.Top.Degree(other), value.Bottom.Degree(other)));
         return (builder.Build(places[root], bounds, independent && value.IsZero), degrees[root]);
 
         int Weight(int weight, int power)
@@ -94,7 +98,8 @@ internal sealed partial class Diagram
     public IEnumerable<Variable> PossibleFactors() => OnPath(last: false).Intersect(OnPath(last: true));
 
     private static Dictionary<Variable, int> Bounds(Diagram a, Diagram b, Func<int, int, int> combine) =>
-        a.Variables.Union(b.Variables).ToDictionary(v => v, v => combine(a.DegreeBounds.GetValueOrDefault(v), b.DegreeBounds.GetValueOrDefault(v)));
+        a.Variables.Union(b.Variables).ToDictionary(v => v, v =>
+            combine(a.DegreeBounds.GetValueOrDefault(v), b.DegreeBounds.GetValueOrDefault(v)));
 
     private IEnumerable<Variable> OnPath(bool last)
     {

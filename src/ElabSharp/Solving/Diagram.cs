@@ -29,7 +29,8 @@ internal sealed partial class Diagram(
     public bool IsIndependent => independent;
 
     /// <summary>The terms before like ones are merged.</summary>
-    public BigInteger Paths => (paths ??= new(Fold(weight => (BigInteger)weight.Count, (a, b) => a + b, (a, b) => a.IsOne ? b : a * b))).Value;
+    public BigInteger Paths => (paths ??= new(Fold(weight => (BigInteger)weight.Count, (a, b) => a + b, (a, b) => a.IsOne ? b : a * b)))
+        .Value;
 
     /// <summary>No fewer than the terms.</summary>
     public BigInteger TermBound => independent ? Paths : BigInteger.Min(Paths, Monomials);
@@ -48,7 +49,8 @@ internal sealed partial class Diagram(
     /// <summary>The highest power of the variable on any path, which is the degree unless its terms cancel.</summary>
     public int Degree(Variable variable) => NodeDegrees(variable)[root];
 
-    public ulong Evaluate(PrimeField field, Func<Variable, ulong> valueOf) => Fold(weight => weight.Evaluate(field, valueOf), field.Add, field.Multiply);
+    public ulong Evaluate(PrimeField field, Func<Variable, ulong> valueOf) =>
+        Fold(weight => weight.Evaluate(field, valueOf), field.Add, field.Multiply);
 
     public Ball Evaluate(Func<Variable, Ball> valueOf, int precision) =>
         Fold(weight => weight.Evaluate(valueOf, precision), (a, b) => a + b, (a, b) => a * b);
@@ -68,10 +70,13 @@ internal sealed partial class Diagram(
         if (TermBound > MaxTerms)
         {
             throw new LimitException(
-                $"This result has {(independent ? "" : "up to ")}{Wording.Count(TermBound)} terms, and at most 10 million can be written out. " +
+                $"This result has {(independent ? "" : "up to ")}{Wording.Count(TermBound)} terms, and at most 10 million can be written " +
+                "out. " +
                 $"TermCount, Subs, Diff and Coefficients work on it as it is. {Budget.Advice}");
         }
-        return expanded ??= Paths <= MaxTerms && (double)Paths <= ExpansionCost ? Enumerate() : Fold(weight => weight, (a, b) => a + b, (a, b) => a * b);
+        return expanded ??= Paths <= MaxTerms && (double)Paths <= ExpansionCost
+            ? Enumerate()
+            : Fold(weight => weight, (a, b) => a + b, (a, b) => a * b);
     }
 
     /// <summary>The root's value in some ring. A node's value is let go after its last use.</summary>
@@ -86,7 +91,8 @@ internal sealed partial class Diagram(
             if (typeof(T) == typeof(Poly) || i % 1024 == 0)
                 Budget.Check();
             var (weightA, a, weightB, b) = nodes[i];
-            values[i] = b == Zero ? multiply(factors[weightA], values[a]) : add(multiply(factors[weightA], values[a]), multiply(factors[weightB], values[b]));
+            values[i] = b == Zero ? multiply(factors[weightA], values[a])
+                : add(multiply(factors[weightA], values[a]), multiply(factors[weightB], values[b]));
             if (lastUse[a] == i)
                 values[a] = values[Zero];
             if (lastUse[b] == i)

@@ -72,9 +72,11 @@ internal sealed class DiagramBuilder
         for (var i = 2; i <= root; i++)
         {
             if (places[i] != 0)
-                kept[places[i] = count++] = new(weightPlaces[all[i].WeightA], places[all[i].A], weightPlaces[all[i].WeightB], places[all[i].B]);
+                kept[places[i] = count++] = new(weightPlaces[all[i].WeightA], places[all[i].A], weightPlaces[all[i].WeightB],
+                    places[all[i].B]);
         }
-        var bounds = used.SelectMany(weight => weight.Variables).Distinct().ToDictionary(variable => variable, variable => degreeBounds[variable]);
+        var bounds = used.SelectMany(weight => weight.Variables).Distinct()
+            .ToDictionary(variable => variable, variable => degreeBounds[variable]);
         return new Diagram([.. used], kept, places[root], bounds, independent);
     }
 }

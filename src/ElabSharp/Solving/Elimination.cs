@@ -93,7 +93,8 @@ internal sealed record Elimination(int[][] Placements, Pivot[] Pivots, int Early
             {
                 var size = field.Size(values[slot]);
                 var rank = (rows[row].Count, -size, row);
-                if (row != border && (late || !lateRows[row]) && size > largest - Threshold && (best is null || rank.CompareTo(best.Value) < 0))
+                if (row != border && (late || !lateRows[row]) && size > largest - Threshold &&
+                    (best is null || rank.CompareTo(best.Value) < 0))
                     best = rank;
             }
             return best?.Row;

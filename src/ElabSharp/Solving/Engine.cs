@@ -5,7 +5,9 @@ namespace ElabSharp;
 /// <summary>Solves problems, each by the method that suits it. Problems with the same matrix share its determinant.</summary>
 internal sealed class Engine
 {
-    /// <summary>In multiplications: what is done at once for a circuit without symbols, and the most that is tried for one with them.</summary>
+    /// <summary>
+    /// In multiplications: what is done at once for a circuit without symbols, and the most that is tried for one with them.
+    /// </summary>
     private const double Instant = 5e7, Affordable = 3e10;
 
     private readonly ConcurrentDictionary<Atom[], Diagram> denominators = new(EqualityComparer<Atom[]>.Create(
@@ -48,7 +50,8 @@ internal sealed class Engine
             Budget.InParallel(2, build);
         else
             Array.ForEach([0, 1], build);
-        return Ratio.Of(sides[0], sides[1] * Poly.Product(atoms.Where(problem.OnBorder).Select(atom => atom.Weight.Bottom)), independent, problem);
+        return Ratio.Of(sides[0], sides[1] * Poly.Product(atoms.Where(problem.OnBorder).Select(atom => atom.Weight.Bottom)), independent,
+            problem);
     }
 
     private static bool IsValued(Atom atom) => atom.Weight.AsRational?.Abs != 1;

@@ -93,7 +93,8 @@ internal sealed class Frontier
         return true;
     }
 
-    private static byte ClassOf(int slot, Span<byte> state) => slot < 0 ? Ground : state[slot] == Unmerged ? (byte)(slot + FirstSlot) : state[slot];
+    private static byte ClassOf(int slot, Span<byte> state) =>
+        slot < 0 ? Ground : state[slot] == Unmerged ? (byte)(slot + FirstSlot) : state[slot];
 
     private static int SignOf(int[] rank)
     {

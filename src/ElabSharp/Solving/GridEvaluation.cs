@@ -10,19 +10,23 @@ namespace ElabSharp;
 /// <param name="variables">The grid's axes.</param>
 /// <param name="counts">The points along each axis.</param>
 /// <param name="starts">The first point of each axis; the others follow at steps of 1.</param>
-internal sealed class GridEvaluation(PrimeField field, Problem problem, Elimination plan, Variable[] variables, int[] counts, ulong[] starts)
+internal sealed class GridEvaluation(PrimeField field, Problem problem, Elimination plan, Variable[] variables, int[] counts,
+    ulong[] starts)
 {
     private readonly int points = counts.Aggregate(1, (product, count) => product * count);
     private readonly ulong[][] coordinates = new ulong[variables.Length][];
     private ulong[] slots = [], determinant = [], weight = [], divisor = [], spare = [];
     private int lanes;
 
-    /// <summary>The bordered determinant and the plain one, times the factor and the weights' denominators. Null if a pivot vanished.</summary>
+    /// <summary>
+    /// The bordered determinant and the plain one, times the factor and the weights' denominators. Null if a pivot vanished.
+    /// </summary>
     public ulong[][]? Run(Func<Atom, bool> isLate, ulong factor)
     {
         var block = Math.Min(Math.Clamp(500_000 / plan.SlotCount, 16, 256), points);
         Budget.Reserve(8.0 * block * plan.SlotCount);
-        (slots, determinant, weight, divisor, spare) = (new ulong[block * plan.SlotCount], new ulong[block], new ulong[block], new ulong[block], new ulong[block]);
+        (slots, determinant, weight, divisor, spare) = (new ulong[block * plan.SlotCount], new ulong[block], new ulong[block],
+            new ulong[block], new ulong[block]);
         for (var axis = 0; axis < variables.Length; axis++)
             coordinates[axis] = new ulong[block];
 

@@ -19,10 +19,12 @@ internal sealed class Interpolation
     public Interpolation(Problem original)
     {
         scaleOfS = ScaleOfS(original);
-        var scaled = scaleOfS.IsOne ? original : original.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = Poly.Of(Variable.S) * scaleOfS });
+        var scaled = scaleOfS.IsOne ? original : original.Substitute(
+            new Dictionary<Variable, Fraction> { [Variable.S] = Poly.Of(Variable.S) * scaleOfS });
         problem = new Problem(original.Size, Atom.Lump(scaled.Atoms));
         bounds = new DeterminantBounds(problem);
-        var axes = problem.Variables.Select(variable => (variable, count: bounds.Degree(variable) + 1)).OrderByDescending(axis => axis.count).ToList();
+        var axes = problem.Variables.Select(variable => (variable, count: bounds.Degree(variable) + 1))
+            .OrderByDescending(axis => axis.count).ToList();
         if (axes.Count == 0)
             axes.Add((Variable.S, 1));
         (variables, counts) = ([.. axes.Select(axis => axis.variable)], [.. axes.Select(axis => axis.count)]);
@@ -73,7 +75,8 @@ internal sealed class Interpolation
     // Capacitances bring nine or more digits each into the coefficients. Counting s in units of a power of ten takes them out again.
     private static BigInteger ScaleOfS(Problem problem)
     {
-        var contents = problem.Atoms.Where(atom => atom.Weight.Top.Has(Variable.S)).Select(atom => atom.Weight.Bottom.Content()).Order().ToList();
+        var contents = problem.Atoms.Where(atom => atom.Weight.Top.Has(Variable.S)).Select(atom => atom.Weight.Bottom.Content()).Order()
+            .ToList();
         return contents.Count < 8 ? 1 : BigInteger.GreatestCommonDivisor(contents[contents.Count / 2], BigInteger.Pow(10, 30));
     }
 

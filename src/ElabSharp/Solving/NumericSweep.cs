@@ -19,8 +19,10 @@ internal sealed class NumericSweep
     {
         this.problem = problem;
         Dictionary<Fraction, (Wide[], Wide[]?)> known = [];
-        polynomials = Array.ConvertAll(problem.Atoms, atom => known.TryGetValue(atom.Weight, out var seen) ? seen : known[atom.Weight] = Convert(atom.Weight));
-        (weights, x, residual, step) = (new Wide[polynomials.Length], new Wide[problem.Border + 1], new Wide[problem.Border + 1], new Wide[problem.Border + 1]);
+        polynomials = Array.ConvertAll(problem.Atoms, atom =>
+            known.TryGetValue(atom.Weight, out var seen) ? seen : known[atom.Weight] = Convert(atom.Weight));
+        (weights, x, residual, step) = (new Wide[polynomials.Length], new Wide[problem.Border + 1], new Wide[problem.Border + 1],
+            new Wide[problem.Border + 1]);
 
         (Wide[], Wide[]?) Convert(Fraction weight) => weight.Bottom.Has(Variable.S)
             ? (Coefficients(weight.Top, Poly.One), Coefficients(weight.Bottom, Poly.One))

@@ -20,11 +20,14 @@ internal sealed class Problem(int size, IEnumerable<Atom> atoms)
     public Problem Substitute(IReadOnlyDictionary<Variable, Fraction> values) =>
         new(size, Atoms.Select(atom => atom with { Weight = atom.Weight.Substitute(values) }));
 
-    /// <summary>The system factored at a point. By default that is a random one, where it is singular only if it is so everywhere.</summary>
+    /// <summary>
+    /// The system factored at a point. By default that is a random one, where it is singular only if it is so everywhere.
+    /// </summary>
     public SparseLu<ulong, PrimeField> AtPoint(Func<Variable, ulong>? valueOf = null) =>
         new(PrimeField.Large, this, WeightsAt(valueOf ?? (variable => PrimeField.Large.Sample(variable.Seed))));
 
-    public ulong[] WeightsAt(Func<Variable, ulong> valueOf) => Array.ConvertAll(Atoms, atom => atom.Weight.Evaluate(PrimeField.Large, valueOf));
+    public ulong[] WeightsAt(Func<Variable, ulong> valueOf) =>
+        Array.ConvertAll(Atoms, atom => atom.Weight.Evaluate(PrimeField.Large, valueOf));
 
     /// <summary>
     /// The same output without the atoms that it does not depend on. The determinants are linear in each weight, so a factor

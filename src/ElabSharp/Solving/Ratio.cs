@@ -28,7 +28,9 @@ internal sealed class Ratio
 
     public bool IsUnsolved => interpolation is not null;
 
-    public IEnumerable<Variable> Variables => diagrams is var (top, bottom) ? top.Variables.Union(bottom.Variables) : Origin?.Variables ?? Written!.Variables;
+    public IEnumerable<Variable> Variables => diagrams is var (top, bottom)
+        ? top.Variables.Union(bottom.Variables)
+        : Origin?.Variables ?? Written!.Variables;
 
     /// <summary>Both sides as diagrams. They may share a factor.</summary>
     public (Diagram Top, Diagram Bottom) Sides => diagrams ?? (Diagram.Of(Expand().Top), Diagram.Of(Expand().Bottom));
@@ -51,11 +53,13 @@ internal sealed class Ratio
         if (a.Written is not null && b.Written is null)
             (a, b) = (b, a);
         if (a.IsUnsolved && b.Written is { } factor)
-            return new Engine().Solve(new Problem(a.Origin!.Size, a.Origin.Atoms.Select(atom => atom.Rows.Plus == a.Origin.Border ? atom with { Weight = atom.Weight * factor } : atom)));
+            return new Engine().Solve(new Problem(a.Origin!.Size,
+                a.Origin.Atoms.Select(atom => atom.Rows.Plus == a.Origin.Border ? atom with { Weight = atom.Weight * factor } : atom)));
         var (left, right) = (a.Sides, b.Sides);
         return (AreEqual(left.Bottom, right.Top) ? Of(left.Top, right.Bottom)
             : AreEqual(left.Top, right.Bottom) ? Of(right.Top, left.Bottom)
-            : Of(left.Top * right.Top, left.Bottom * right.Bottom, a.coprime && b.Written is { Size: 2, Top.Lead.IsZero: false })).Settled();
+            : Of(left.Top * right.Top, left.Bottom * right.Bottom, a.coprime && b.Written is { Size: 2, Top.Lead.IsZero: false }))
+                .Settled();
     }
 
     public static Ratio Unsolved(Problem problem, Interpolation interpolation) => new(null, false, problem, interpolation);
@@ -93,7 +97,8 @@ internal sealed class Ratio
         if (diagrams is not var (top, bottom) || coprime || !ShareAFactor(top, bottom))
             return Sides;
         if (top.TermBound > Diagram.MaxTerms || bottom.TermBound > Diagram.MaxTerms)
-            throw new LimitException($"The numerator and denominator of this result share a factor, and are too large for it to be cancelled. {Budget.Advice}");
+            throw new LimitException(
+                $"The numerator and denominator of this result share a factor, and are too large for it to be cancelled. {Budget.Advice}");
         return (Diagram.Of(Expand().Top), Diagram.Of(Expand().Bottom));
     }
 
@@ -110,7 +115,8 @@ internal sealed class Ratio
         if (!IsUnsolved)
             return Written!.Evaluate(valueOf, precision);
         var s = Origin!.Variables.Contains(Variable.S) ? valueOf(Variable.S).ToWide().ToComplex() : 0;
-        return Origin.Variables.All(variable => variable.Rank != VariableRank.Function) && new NumericSweep(Origin, valueOf).At(s) is { } value
+        return Origin.Variables.All(variable => variable.Rank != VariableRank.Function) &&
+            new NumericSweep(Origin, valueOf).At(s) is { } value
             ? Ball.Of(value, precision)
             : Expand().Evaluate(valueOf, precision);
     }
@@ -136,12 +142,14 @@ internal sealed class Ratio
         if (steps.Any(step => step.Value.Variables.Any(other => !other.Equals(step.Key) && values.ContainsKey(other))))
         {
             var interim = steps.ConvertAll(step => Variable.Named("?" + step.Key.Name));
-            steps = [.. steps.Select((step, i) => (step.Key, Fraction.Of(interim[i]))), .. steps.Select((step, i) => (interim[i], step.Value))];
+            steps = [.. steps.Select((step, i) => (step.Key, Fraction.Of(interim[i]))),
+                .. steps.Select((step, i) => (interim[i], step.Value))];
         }
         foreach (var (variable, value) in steps)
         {
             var ((newTop, above), (newBottom, below)) = (top.Substitute(variable, value), bottom.Substitute(variable, value));
-            (top, bottom) = (newTop * value.Bottom.Pow(Math.Max(below - above, 0)), newBottom * value.Bottom.Pow(Math.Max(above - below, 0)));
+            (top, bottom) = (newTop * value.Bottom.Pow(Math.Max(below - above, 0)),
+                newBottom * value.Bottom.Pow(Math.Max(above - below, 0)));
         }
         return Of(top, bottom).Settled();
     }
@@ -186,7 +194,8 @@ internal sealed class Ratio
     {
         var (top, bottom) = diagrams!.Value;
         if (Origin is not null && top.TermBound + bottom.TermBound <= Diagram.MaxTerms && top.ExpansionCost + bottom.ExpansionCost > 3e7 &&
-            new Interpolation(Origin) is { Points: <= Diagram.MaxTerms } byPoints && byPoints.Cost < 100 * (top.ExpansionCost + bottom.ExpansionCost))
+            new Interpolation(Origin) is { Points: <= Diagram.MaxTerms } byPoints &&
+                byPoints.Cost < 100 * (top.ExpansionCost + bottom.ExpansionCost))
         {
             return byPoints.Solve();
         }

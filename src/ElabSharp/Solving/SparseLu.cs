@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>A bordered system factored at one set of weights. Vectors are indexed as the problem is: ground, the unknowns, the border.</summary>
+/// <summary>
+/// A bordered system factored at one set of weights. Vectors are indexed as the problem is: ground, the unknowns, the border.
+/// </summary>
 internal sealed class SparseLu<T, TField>
     where T : struct
     where TField : struct, IField<T>
@@ -64,7 +66,8 @@ internal sealed class SparseLu<T, TField>
         foreach (var pivot in plan.Pivots)
         {
             foreach (var below in pivot.Below)
-                residual[below.Index] = arithmetic.Subtract(residual[below.Index], arithmetic.Multiply(values[below.Slot], residual[pivot.Row]));
+                residual[below.Index] = arithmetic.Subtract(
+                    residual[below.Index], arithmetic.Multiply(values[below.Slot], residual[pivot.Row]));
         }
         Array.Clear(step);
         BackSubstitute(step, residual);

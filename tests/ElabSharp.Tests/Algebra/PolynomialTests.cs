@@ -63,7 +63,8 @@ public class PolynomialTests
     public void Factors_multiply_back_and_include_those_planted()
     {
         var random = new Random(3);
-        string[] irreducible = ["x^2 + y^2 + 1", "a*x^2 - b^2*y^3", "s^2 + s + 1", "x^3*y^2 - a^2*x + 7*y^2", "a*s + b", "3*x^2*y^2 + 5*x^2 + y^2", "s^4 + 1", "x - y"];
+        string[] irreducible = ["x^2 + y^2 + 1", "a*x^2 - b^2*y^3", "s^2 + s + 1", "x^3*y^2 - a^2*x + 7*y^2", "a*s + b",
+            "3*x^2*y^2 + 5*x^2 + y^2", "s^4 + 1", "x - y"];
         for (var i = 0; i < 60; i++)
         {
             var planted = random.GetItems(irreducible, random.Next(1, 5)).Select(text => Of(text).Primitive()).ToList();
@@ -71,7 +72,8 @@ public class PolynomialTests
             var factors = Factoring.Of(Poly.Product(planted) * -6);
 
             Assert.Equal(-6, factors[0].Base.Lead);
-            Assert.Equal(planted.Select(p => p.ToString()).Order(), factors.Skip(1).SelectMany(f => Enumerable.Repeat(f.Base.ToString(), f.Power)).Order());
+            Assert.Equal(planted.Select(p => p.ToString()).Order(),
+                factors.Skip(1).SelectMany(f => Enumerable.Repeat(f.Base.ToString(), f.Power)).Order());
         }
     }
 
@@ -80,7 +82,8 @@ public class PolynomialTests
     [InlineData("x^8 - 40*x^6 + 352*x^4 - 960*x^2 + 576", 1)] // Has the roots ±√2 ± √3 ± √5, and splits modulo every prime.
     [InlineData("x^4 + 4*y^4", 2)] // Sophie Germain's identity.
     [InlineData("x^3 + y^3 + a^3 - 3*x*y*a", 2)]
-    public void Known_polynomials_have_their_known_numbers_of_factors(string text, int count) => Assert.Equal(count, Factoring.Of(Of(text)).Count - 1);
+    public void Known_polynomials_have_their_known_numbers_of_factors(string text, int count) =>
+        Assert.Equal(count, Factoring.Of(Of(text)).Count - 1);
 
     [Fact]
     public void Small_factors_come_out_of_a_polynomial_of_high_degree()

@@ -28,7 +28,8 @@ public class RootTests
         int[] powers = [-30, -12, 0, 7, 30];
         var poles = TransferFunction.Parse("1/(" + string.Join("*", powers.Select(k => $"(s^3 + 2e{3 * k})")) + ")").Poles;
 
-        Assert.All(poles.Index(), pole => Close(-2 * Math.Pow(10, 3 * powers[pole.Index / 3]), Complex.Pow(pole.Item.ToComplex(), 3), 1e-13));
+        Assert.All(poles.Index(), pole => Close(-2 * Math.Pow(10, 3 * powers[pole.Index / 3]), Complex.Pow(pole.Item.ToComplex(), 3),
+            1e-13));
         Assert.Equal(5, poles.Count(pole => pole.Im == 0));
     }
 
@@ -61,7 +62,8 @@ public class RootTests
         var poles = Ladders.Rc(50, "1k", "1n").Transfer("in", "out").Poles;
 
         Assert.Equal(50, poles.Count);
-        Assert.All(poles.Index(), pole => Close(-4e6 * Math.Pow(Math.Sin(((2 * pole.Index) + 1) * Math.PI / 202), 2), pole.Item.ToComplex(), 1e-13));
+        Assert.All(poles.Index(), pole => Close(-4e6 * Math.Pow(Math.Sin(((2 * pole.Index) + 1) * Math.PI / 202), 2), pole.Item.ToComplex(),
+            1e-13));
     }
 
     [Fact]
@@ -73,8 +75,10 @@ public class RootTests
     }
 
     [Fact]
-    public void A_symbolic_cubic_asks_for_values() => Refused(() => TransferFunction.Parse("1/(s^3 + a*s + b)").Poles, "a and b have no values");
+    public void A_symbolic_cubic_asks_for_values() => Refused(() =>
+        TransferFunction.Parse("1/(s^3 + a*s + b)").Poles, "a and b have no values");
 
     [Fact]
-    public void A_delay_in_a_loop_has_no_list_of_poles() => Refused(() => TransferFunction.Parse("1/(s + exp(-s))").Poles, "not a ratio of polynomials");
+    public void A_delay_in_a_loop_has_no_list_of_poles() =>
+        Refused(() => TransferFunction.Parse("1/(s + exp(-s))").Poles, "not a ratio of polynomials");
 }

@@ -11,7 +11,8 @@ public class CircuitLawTests
             for (var node = 1; node <= random.NodeCount; node++)
             {
                 var leaving = random.Parts.Select(part => solution.I(part.Name) *
-                    (part.Kind == 'O' ? (part.Nodes[2] == node ? 1 : 0) : (part.Nodes[0] == node ? 1 : 0) - (part.Nodes[1] == node ? 1 : 0)));
+                    (part.Kind == 'O' ? (part.Nodes[2] == node ? 1 : 0)
+                        : (part.Nodes[0] == node ? 1 : 0) - (part.Nodes[1] == node ? 1 : 0)));
                 Assert.True(Expr.Sum(leaving) == 0, random.ToString());
                 Assert.Equal(solution.V(node) - solution.V(1), solution.V(node, 1));
             }
@@ -47,7 +48,8 @@ public class CircuitLawTests
                     return;
                 }
                 var solution = analyse();
-                var actual = Enumerable.Range(1, random.NodeCount).Select(node => solution.V(node)).Concat(random.Parts.Select(part => solution.I(part.Name)));
+                var actual = Enumerable.Range(1, random.NodeCount).Select(node => solution.V(node))
+                    .Concat(random.Parts.Select(part => solution.I(part.Name)));
                 Assert.True(expected.SequenceEqual(actual.Select(value => finish(value).Fraction.AsRational!.Value)), random.ToString());
                 solved++;
             }
@@ -62,7 +64,8 @@ public class CircuitLawTests
         var equations = solution.Equations;
         var unknowns = equations.Unknowns.Select(name => name[0] == 'V' ? solution.V(name[2..^1]) : solution.I(name[2..^1])).ToList();
 
-        Assert.Equal(equations.Sources, unknowns.Select((_, row) => Expr.Sum(unknowns.Select((x, column) => equations.Matrix[row, column] * x))));
+        Assert.Equal(equations.Sources, unknowns.Select((_, row) =>
+            Expr.Sum(unknowns.Select((x, column) => equations.Matrix[row, column] * x))));
     });
 
     [Needs("ngspice")]
@@ -74,7 +77,8 @@ public class CircuitLawTests
             foreach (var (analysis, ours) in new[] { ("op", random.Circuit.Dc()), ("ac lin 1 0.01 0.01", random.Circuit.Phasor(0.01)) })
             {
                 var theirs = Ngspice.Values(Ngspice.Deck(random.Circuit), analysis, [.. nodes.Select(node => $"v({node})")]);
-                Assert.All(nodes, node => Close(theirs[node - 1], ours.V(node).ToComplex(), 1e-6, 1e-7 * (1 + theirs.Max(value => value.Magnitude))));
+                Assert.All(nodes, node => Close(theirs[node - 1], ours.V(node).ToComplex(), 1e-6,
+                    1e-7 * (1 + theirs.Max(value => value.Magnitude))));
             }
         }
     }

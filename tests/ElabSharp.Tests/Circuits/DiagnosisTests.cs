@@ -22,7 +22,8 @@ public class DiagnosisTests
     [InlineData("V1 1 0 5|X1 1 0 2 0 gyrator r=0|R1 2 0 1", "X1", "divide by zero")]
     [InlineData("V1 1 0 5|R1 1 0 t", "R1", "time")]
     [InlineData("V1 1 0 5|E1 2 0 1 0 inf", "E1", "Limit")]
-    public void A_circuit_with_no_solution_is_explained_with_names(string netlist, params string[] words) => Refused(() => Netlist(netlist).Dc(), words);
+    public void A_circuit_with_no_solution_is_explained_with_names(string netlist, params string[] words) =>
+        Refused(() => Netlist(netlist).Dc(), words);
 
     [Fact]
     public void A_resistor_of_zero_ohms_is_a_wire() => Assert.Equal(5, Netlist("V1 1 0 10|R1 1 2 0|R2 2 0 2").Dc().I("R1"));

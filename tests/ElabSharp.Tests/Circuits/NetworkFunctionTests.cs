@@ -99,7 +99,8 @@ public class NetworkFunctionTests
     public void The_Bode_plot_of_a_ladder_matches_its_closed_form_with_the_phase_unwrapped(int sections)
     {
         var bode = Ladders.Rc(sections, "1k", "1n").Transfer("in", "out").Bode();
-        var poles = Enumerable.Range(0, sections).Select(k => 4e6 * Math.Pow(Math.Sin(((2 * k) + 1) * Math.PI / ((4 * sections) + 2)), 2) / (2 * Math.PI)).ToList();
+        var poles = Enumerable.Range(0, sections).Select(k =>
+            4e6 * Math.Pow(Math.Sin(((2 * k) + 1) * Math.PI / ((4 * sections) + 2)), 2) / (2 * Math.PI)).ToList();
 
         Assert.All(bode.Traces[0].X.Index(), point =>
         {

@@ -101,7 +101,8 @@ public class ExprTests
     [InlineData("5 - 4*t*exp(-t/(R*C))*cos(t) + u(t - 2)", "t", "inf", "6")]
     [InlineData("w/sqrt(1 + 4*w^2)", "w", "inf", "1/2")]
     [InlineData("u(-t)", "t", "0", "0")]
-    public void Limits_are_those_of_calculus(string text, string name, string target, string expected) => Assert.Equal(E(expected), E(text).Limit(name, target));
+    public void Limits_are_those_of_calculus(string text, string name, string target, string expected) =>
+        Assert.Equal(E(expected), E(text).Limit(name, target));
 
     [Theory]
     [InlineData("sin(t)")]
@@ -134,7 +135,8 @@ public class ExprTests
     private static (string Text, Complex Value) Any(Random random, int depth)
     {
         if (depth == 0)
-            return random.GetItems<(string, Complex)>([("x", -0.7), ("R1", 1.3), ("j", Complex.ImaginaryOne), ("2", 2), ("0.3", 0.3), ("pi", Math.PI), ("sqrt(3)", Math.Sqrt(3))], 1)[0];
+            return random.GetItems<(string, Complex)>([("x", -0.7), ("R1", 1.3), ("j", Complex.ImaginaryOne), ("2", 2), ("0.3", 0.3),
+                ("pi", Math.PI), ("sqrt(3)", Math.Sqrt(3))], 1)[0];
         var ((a, x), (b, y)) = (Any(random, depth - 1), Any(random, random.Next(depth)));
         return random.Next(10) switch
         {
@@ -145,7 +147,8 @@ public class ExprTests
             6 => ($"({a})^2", x * x),
             7 => ($"exp({b})", Complex.Exp(y)),
             8 => ($"sin({b})", Complex.Sin(y)),
-            _ => ($"sqrt({b})", y.Magnitude < 1e-9 ? Complex.NaN : Complex.Sqrt(new(y.Real, Math.Abs(y.Imaginary) < 1e-12 ? 0 : y.Imaginary))),
+            _ => ($"sqrt({b})", y.Magnitude < 1e-9 ? Complex.NaN
+                : Complex.Sqrt(new(y.Real, Math.Abs(y.Imaginary) < 1e-12 ? 0 : y.Imaginary))),
         };
     }
 }

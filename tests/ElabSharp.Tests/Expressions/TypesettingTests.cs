@@ -19,7 +19,9 @@ public class TypesettingTests
     [InlineData("-3 + 4*j")]
     [InlineData("2^n")]
     [InlineData("2*delta(t) + 1 - exp(-t) + 3*exp(-2*t)")]
-    [InlineData("1 - exp(-t) - (1 - exp(2 - t))*u(t - 2)")]
+    [InlineData("1 - exp(-t) - (1 - exp(-(t - 2)))*u(t - 2)")]
+    [InlineData("sin(3*(t - T) + 1)*u(t - T)")]
+    [InlineData("exp(-(t - 1)/(C*R))*u(t - 1)")]
     [InlineData("1 - exp(-3*t)*(cos(4*t) + 3*sin(4*t)/4)")]
     [InlineData("-R/(2*L) + sqrt(R^2 - 4*a)/(2*L)")]
     public void A_formula_in_its_textbook_form_is_written_as_it_was(string text) => Assert.Equal(text, E(text).ToString());
@@ -55,7 +57,8 @@ public class TypesettingTests
         Assert.Equal("15/4 = 3.75 V", Shown(divider.Dc().V(2)));
         Assert.Equal("1/940 ≈ 1.064 mA", Shown(divider.Dc().I("R3")));
         Assert.Equal("4.7 kΩ", Shown(divider["R3"].Value));
-        Assert.EndsWith("707.1 mV ∠ -45°", Shown(Netlist("V1 1 0 AC 1|R1 1 2 1|C1 2 0 1").Phasor("1/(2*pi)").V(2)), StringComparison.Ordinal);
+        Assert.EndsWith("707.1 mV ∠ -45°", Shown(Netlist("V1 1 0 AC 1|R1 1 2 1|C1 2 0 1").Phasor("1/(2*pi)").V(2)),
+            StringComparison.Ordinal);
     }
 
     [Fact]

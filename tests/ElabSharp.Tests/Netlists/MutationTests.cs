@@ -38,7 +38,8 @@ public class MutationTests
 
     [Fact]
     public void A_damaged_formula_is_read_and_shown_or_else_refused() => Mutate(
-        ["1/(2s+1)^2 - 4.7k*sqrt(L/C)", "5*exp(-t/1m)*cos(2*pi*50t + atan(x))*u(t-1)", "abs(1 + 2j)^(1/3) + log(2)/sinh(a) + atan2(1, b)", "floor(3/2) + tan(pi/4)*delta(t)"],
+        ["1/(2s+1)^2 - 4.7k*sqrt(L/C)", "5*exp(-t/1m)*cos(2*pi*50t + atan(x))*u(t-1)", "abs(1 + 2j)^(1/3) + log(2)/sinh(a) + atan2(1, b)",
+            "floor(3/2) + tan(pi/4)*delta(t)"],
         (text, _) => Shown(E(text)));
 
     private static void Mutate(string[] originals, Action<string, int> read)
@@ -51,7 +52,8 @@ public class MutationTests
             for (var edits = random.Next(1, 4); edits > 0; edits--)
             {
                 var at = random.Next(text.Length);
-                text = text[..at] + (random.Next(4) == 0 ? "" : Pieces[random.Next(Pieces.Length)]) + text[Math.Min(text.Length, at + (random.Next(3) * random.Next(6)))..] + " ";
+                text = text[..at] + (random.Next(4) == 0 ? "" : Pieces[random.Next(Pieces.Length)]) +
+                    text[Math.Min(text.Length, at + (random.Next(3) * random.Next(6)))..] + " ";
             }
             try
             {
@@ -61,7 +63,8 @@ public class MutationTests
             catch (Exception error)
             {
                 if (error is not ElabException)
-                    crashes.TryAdd(error.StackTrace!.Split('\n').First(line => line.Contains("ElabSharp", StringComparison.Ordinal)), $"{seed}: {error.Message}");
+                    crashes.TryAdd(error.StackTrace!.Split('\n').First(line => line.Contains("ElabSharp", StringComparison.Ordinal)),
+                        $"{seed}: {error.Message}");
             }
         }
         Assert.True(crashes.Count == 0, string.Join('\n', crashes));

@@ -28,7 +28,8 @@ public class SyntaxTests
     [InlineData("1k ; note", "1000")]
     [InlineData("1k $ note", "1000")]
     [InlineData("1k // note", "1000")]
-    public void A_value_reads_alike_in_both_dialects(string field, string expected) => Assert.All([Netlist($"R1 1 0 {field}"), Spice($"R1 1 0 {field}")], circuit =>
+    public void A_value_reads_alike_in_both_dialects(string field, string expected) =>
+        Assert.All([Netlist($"R1 1 0 {field}"), Spice($"R1 1 0 {field}")], circuit =>
     {
         Assert.Equal(E(expected), circuit["R1"].Value);
         Assert.Empty(circuit.Warnings);
@@ -76,7 +77,8 @@ public class SyntaxTests
     [InlineData(".ic V(9)=1", "no node '9'")]
     [InlineData(".subckt a 1", "no .ends")]
     [InlineData(".control|run", "never closed")]
-    public void A_mistake_names_its_line_and_cause(string lines, params string[] words) => Refused(() => Netlist("R0 1 0 1|" + lines), ["Line 2: ", .. words]);
+    public void A_mistake_names_its_line_and_cause(string lines, params string[] words) =>
+        Refused(() => Netlist("R0 1 0 1|" + lines), ["Line 2: ", .. words]);
 
     [Theory]
     [InlineData("R2 1 1k", "a node is missing")]
@@ -113,14 +115,16 @@ public class SyntaxTests
     [InlineData("V1 1 0 PWL (0,0) (1s,2)", "2*t - 2*(t - 1)*u(t - 1)")]
     [InlineData("V1 1 0 EXP(0 1 0 2)", "1 - exp(-t/2)")]
     [InlineData("Q1 b c e", "beta_Q1")]
-    public void Elab_values_may_be_symbols_and_formulas(string lines, string expected) => Assert.Equal(E(expected), Netlist(lines).Elements[0].Value);
+    public void Elab_values_may_be_symbols_and_formulas(string lines, string expected) =>
+        Assert.Equal(E(expected), Netlist(lines).Elements[0].Value);
 
     [Theory]
     [InlineData("V1 1 0 DC 2 AC 3 90 SIN(0 1 1k)")]
     [InlineData("v1 1 GND ac 3 90 dc 2 sine (0, 1, 1k)")]
     [InlineData("V1 (1,0) 2 AC 3V 90|* a comment|+SIN 0V 1V 1kHz DISTOF1 0 DISTOF2 0")]
     [InlineData("V1\t1\u00A00 dc = 2|+ sin(0 1 1k) ac=3 90||.END|not a netlist")]
-    public void Fields_may_be_laid_out_in_many_ways(string lines) => Assert.Equal("V1 1 0 DC 2 SIN(0 1 1k) AC 3 90", Spice(lines).ToString().Replace("v1", "V1", StringComparison.Ordinal));
+    public void Fields_may_be_laid_out_in_many_ways(string lines) =>
+        Assert.Equal("V1 1 0 DC 2 SIN(0 1 1k) AC 3 90", Spice(lines).ToString().Replace("v1", "V1", StringComparison.Ordinal));
 
     [Fact]
     public void Names_keep_their_first_spelling_and_match_in_any_case()
@@ -136,7 +140,8 @@ public class SyntaxTests
     {
         Assert.Contains("title", Assert.Single(Circuit.Parse("V1 1 0 5\nR1 1 0 1", Dialect.Spice).Warnings), StringComparison.Ordinal);
         Assert.Empty(Circuit.Parse("RC low pass\nR1 1 0 1", Dialect.Spice).Warnings);
-        Assert.All(["RC low pass", "Simple divider circuit"], title => Assert.Equal("R1 1 0 1", Netlist(title + "|R1 1 0 1|.end").ToString()));
+        Assert.All(["RC low pass", "Simple divider circuit"], title =>
+            Assert.Equal("R1 1 0 1", Netlist(title + "|R1 1 0 1|.end").ToString()));
         Assert.Equal(2, Netlist("V1 1 0 5|R1 1 0 1|.end").Elements.Count);
         Refused(() => Netlist("My circuit|R1 1 0 1"), "Line 1");
     }
@@ -153,7 +158,8 @@ public class SyntaxTests
     [InlineData("{floor(a/2) + int(-a/2) + ceil(a/2)}", "2")]
     [InlineData("{1/(2*PI)}", "1/(2*pi)")]
     public void Parameters_and_functions_work_before_or_after_their_use(string field, string expected) =>
-        Assert.Equal(E(expected), Spice($".param a = 3 b = a * 1K + 1|R1 1 0 {field}|.param Rneg=-4|.func par(x, y) {{x*y/(x + y)}}")["R1"].Value);
+        Assert.Equal(E(expected), Spice($".param a = 3 b = a * 1K + 1|R1 1 0 {field}|.param Rneg=-4|.func par(x, y) {{x*y/(x + y)}}")["R1"]
+            .Value);
 
     [Fact]
     public void A_parameter_can_be_changed_or_kept_as_a_symbol()
@@ -168,12 +174,14 @@ public class SyntaxTests
     [Fact]
     public void Commands_are_kept_or_skipped()
     {
-        var circuit = Spice("V1 1 0 AC 1|R1 1 2 {r} tc1=0.01|C1 2 0 1u|.step param r 1k 3k 1k|.temp 127|.ic V(2)=1|.tran 1u 5m uic|.ac dec 10 20 20k|" +
+        var circuit = Spice(
+            "V1 1 0 AC 1|R1 1 2 {r} tc1=0.01|C1 2 0 1u|.step param r 1k 3k 1k|.temp 127|.ic V(2)=1|.tran 1u 5m uic|.ac dec 10 20 20k|" +
             ".meas AC x MAX V(2)|.backanno|.probe|.print ac v(2)|.options noacct|.control|shell nothing|+ R9 1 0 1|.endc");
 
         Assert.Equal(2000, circuit["R1"].Value);
         Assert.Equal([1000, 2000, 3000], circuit.Commands.Steps.Single().Values);
-        Assert.Equal((true, E("5m"), Expr.One), (circuit.Commands.UsesInitialConditions, circuit.Commands.StopTime, circuit.Commands.InitialVoltages.Single().Volts));
+        Assert.Equal((true, E("5m"), Expr.One), (circuit.Commands.UsesInitialConditions, circuit.Commands.StopTime,
+            circuit.Commands.InitialVoltages.Single().Volts));
         Assert.Equal((20, 20_000), circuit.Transfer(1, 2).Bode().Traces[0].X is var hz ? (hz[0], hz[^1]) : default);
         Assert.Equal((3, 0), (circuit.Elements.Count, circuit.Warnings.Count));
     }
@@ -181,7 +189,8 @@ public class SyntaxTests
     [Fact]
     public void Devices_are_kept_with_their_models_and_pins()
     {
-        var circuit = Spice("Q1 c b e 0 fast 2 off|M1 d g 0 0 nm L=1u W = 10u|D1 a 0 d|J1 d g 0 jf|.model FAST npn(bf=80 mfg=Acme|+ tf=0.3ns)|.model nm NMOS VTO=1|.model d D|.model jf pjf");
+        var circuit = Spice("Q1 c b e 0 fast 2 off|M1 d g 0 0 nm L=1u W = 10u|D1 a 0 d|J1 d g 0 jf|.model FAST npn(bf=80 mfg=Acme|+ " +
+            "tf=0.3ns)|.model nm NMOS VTO=1|.model d D|.model jf pjf");
 
         Assert.Equal("Q1 c b e 0 FAST area=2\nM1 d g 0 0 nm l=1u w=10u\nD1 a 0 d\nJ1 d g 0 jf", circuit.ToString());
         Assert.Equal(E("0.3n"), ((Device)circuit["Q1"]).Model!.Parameters["TF"]);

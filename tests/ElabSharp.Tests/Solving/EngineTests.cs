@@ -18,7 +18,8 @@ public class EngineTests
             Assert.Equal(exact, new Engine().ByDiagram(problem, independent: false).Expand());
             Assert.Equal(exact, new Engine().Solve(problem).Expand());
             var expected = Numerics.Evaluate(new Ratio(exact), circuit.DesignPoint.With(Variable.S, Functions.J)).ToWide().ToComplex();
-            Close(expected, new NumericSweep(problem, Numerics.ValuesAt(circuit.DesignPoint, 128)).At(Complex.ImaginaryOne)!.Value.ToComplex(), 1e-9, 1e-9);
+            Close(expected, new NumericSweep(problem, Numerics.ValuesAt(circuit.DesignPoint, 128))
+                .At(Complex.ImaginaryOne)!.Value.ToComplex(), 1e-9, 1e-9);
         }
     }
 
@@ -73,8 +74,10 @@ public class EngineTests
         // The coefficient of s is Elmore's delay: each capacitor times the resistance above it.
         var coefficients = gain.Denominator.Coefficients("s");
         Assert.Equal(31, coefficients.Count);
-        Assert.Equal(Expr.Sum(Enumerable.Range(1, 30).SelectMany(c => Enumerable.Range(1, c).Select(r => E($"R{r}*C{c}")))), coefficients[1]);
-        Assert.Equal(gain.Denominator.TermCount, coefficients.Aggregate(BigInteger.Zero, (sum, coefficient) => sum + coefficient.TermCount));
+        Assert.Equal(Expr.Sum(Enumerable.Range(1, 30).SelectMany(c => Enumerable.Range(1, c).Select(r => E($"R{r}*C{c}")))),
+            coefficients[1]);
+        Assert.Equal(gain.Denominator.TermCount, coefficients.Aggregate(BigInteger.Zero, (sum, coefficient) =>
+            sum + coefficient.TermCount));
         Refused(gain.Expression.Expand, "2.5e12 terms", "Symbolic(");
     }
 

@@ -1,7 +1,8 @@
 namespace ElabSharp;
 
 /// <summary>E, G, H or F. With a controlling element it has two nodes, and without one, four.</summary>
-internal sealed class ControlledSource(string name, bool isVoltage, IEnumerable<Node> nodes, string? control, Expr? gain) : Element(name, nodes, gain)
+internal sealed class ControlledSource(string name, bool isVoltage, IEnumerable<Node> nodes, string? control, Expr? gain)
+    : Element(name, nodes, gain)
 {
     /// <summary>Whether it sets a voltage, as E and H do.</summary>
     public bool IsVoltage => isVoltage;
@@ -23,7 +24,8 @@ internal sealed class ControlledSource(string name, bool isVoltage, IEnumerable<
 /// A source that is a linear function of several voltages and currents, and perhaps of time. After its own two nodes come
 /// two for each term that is a voltage.
 /// </summary>
-internal sealed class BehaviouralSource(string name, bool isVoltage, IEnumerable<Node> nodes, BehaviouralSource.Term[] terms, Source? offset)
+internal sealed class BehaviouralSource(string name, bool isVoltage, IEnumerable<Node> nodes, BehaviouralSource.Term[] terms,
+    Source? offset)
     : Element(name, nodes, 1)
 {
     public bool IsVoltage => isVoltage;
@@ -45,7 +47,8 @@ internal sealed class BehaviouralSource(string name, bool isVoltage, IEnumerable
     internal override Source? Excitation => offset;
 
     internal override Element Map(Func<Expr, Expr> change) =>
-        new BehaviouralSource(Name, isVoltage, Nodes, Array.ConvertAll(terms, term => term with { Gain = change(term.Gain) }), (Source?)offset?.Map(change));
+        new BehaviouralSource(Name, isVoltage, Nodes, Array.ConvertAll(terms, term => term with { Gain = change(term.Gain) }),
+            (Source?)offset?.Map(change));
 
     protected override void Stamp(Stamper mna) => mna.Source(isVoltage, Nodes[0], Nodes[1], [
         .. Terms.Select(term => (term.Gain, term.Control is null ? mna.Voltage(term.Plus, term.Minus) : mna.CurrentOf(term.Control))),

@@ -60,7 +60,8 @@ public abstract class Element : IDisplayable
     internal static Variable SymbolFor(string name)
     {
         if (!ExprParser.IsName(name))
-            name = string.Concat(string.Join("_", name.Split('.').Reverse()).Select(c => char.IsLetter(c) || char.IsAsciiDigit(c) ? c : '_'));
+            name = string.Concat(string.Join("_", name.Split('.').Reverse())
+                .Select(c => char.IsLetter(c) || char.IsAsciiDigit(c) ? c : '_'));
         var symbol = Variable.Named(ExprParser.IsName(name) ? name : "_" + name);
         return symbol.Rank == VariableRank.Symbol ? symbol : Variable.Named(name.ToUpperInvariant());
     }
@@ -74,7 +75,9 @@ public abstract class Element : IDisplayable
     /// <summary>A copy with every expression in it changed: the value, initial conditions, waveforms and so on.</summary>
     internal virtual Element Map(Func<Expr, Expr> change) => Copy<Element>(copy => copy.value = change(value));
 
-    /// <summary>States the element's equations, in s. Read <see cref="Value"/> and <see cref="Nodes"/> here, since edits change them.</summary>
+    /// <summary>
+    /// States the element's equations, in s. Read <see cref="Value"/> and <see cref="Nodes"/> here, since edits change them.
+    /// </summary>
     protected abstract void Stamp(Stamper mna);
 
     private protected T Copy<T>(Action<T> edit)

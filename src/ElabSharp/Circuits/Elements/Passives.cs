@@ -10,7 +10,8 @@ internal sealed class Resistor(string name, Node plus, Node minus, Expr? ohms, E
     internal override string Unit => "Ω";
 
     internal override Element WithValue(Expr newValue) => new Resistor(Name, Nodes[0], Nodes[1], newValue);
-    internal override Element Map(Func<Expr, Expr> change) => new Resistor(Name, Nodes[0], Nodes[1], change(MainValue), AcValue is null ? null : change(AcValue));
+    internal override Element Map(Func<Expr, Expr> change) =>
+        new Resistor(Name, Nodes[0], Nodes[1], change(MainValue), AcValue is null ? null : change(AcValue));
 
     protected override void Stamp(Stamper mna)
     {
@@ -30,10 +31,12 @@ internal abstract class Storage(string name, Node plus, Node minus, Expr? value,
 
     public Storage WithInitial(Expr? value) => Copy<Storage>(copy => copy.Initial = value);
 
-    internal override Element Map(Func<Expr, Expr> change) => ((Storage)base.Map(change)).WithInitial(Initial is null ? null : change(Initial));
+    internal override Element Map(Func<Expr, Expr> change) =>
+        ((Storage)base.Map(change)).WithInitial(Initial is null ? null : change(Initial));
 }
 
-internal sealed class Capacitor(string name, Node plus, Node minus, Expr? farads, Expr? initial = null) : Storage(name, plus, minus, farads, initial)
+internal sealed class Capacitor(string name, Node plus, Node minus, Expr? farads, Expr? initial = null)
+    : Storage(name, plus, minus, farads, initial)
 {
     internal override string Kind => "capacitor";
     internal override string Unit => "F";
@@ -47,7 +50,8 @@ internal sealed class Capacitor(string name, Node plus, Node minus, Expr? farads
     }
 }
 
-internal sealed class Inductor(string name, Node plus, Node minus, Expr? henries, Expr? initial = null) : Storage(name, plus, minus, henries, initial)
+internal sealed class Inductor(string name, Node plus, Node minus, Expr? henries, Expr? initial = null)
+    : Storage(name, plus, minus, henries, initial)
 {
     internal override string Kind => "inductor";
     internal override string Unit => "H";

@@ -4,7 +4,8 @@ namespace ElabSharp;
 internal sealed class Source : Element
 {
     /// <summary>With none of the three, its DC value is its name. An AC value of zero counts as none.</summary>
-    public Source(string name, bool isVoltage, Node plus, Node minus, Expr? dc, Expr? ac = null, Expr? degrees = null, Waveform? waveform = null)
+    public Source(string name, bool isVoltage, Node plus, Node minus, Expr? dc, Expr? ac = null, Expr? degrees = null,
+        Waveform? waveform = null)
         : base(name, [plus, minus])
     {
         (IsVoltage, Ac, Waveform) = (isVoltage, ac is { IsZero: true } ? null : ac, waveform);
@@ -47,12 +48,15 @@ internal sealed class Source : Element
     public static bool IsWaveform(Expr value) => value.DependsOn(Variable.T) || value.DependsOn(Variable.S);
 
     internal override Element WithValue(Expr newValue) =>
-        IsWaveform(newValue) || (Ac is null && Waveform is not null) ? new Source(Name, IsVoltage, Nodes[0], Nodes[1], Dc, null, null, Waveform.Of(newValue))
+        IsWaveform(newValue) || (Ac is null && Waveform is not null)
+            ? new Source(Name, IsVoltage, Nodes[0], Nodes[1], Dc, null, null, Waveform.Of(newValue))
         : Ac is not null ? new Source(Name, IsVoltage, Nodes[0], Nodes[1], Dc, newValue, Degrees, Waveform)
         : new Source(Name, IsVoltage, Nodes[0], Nodes[1], newValue);
 
     internal override Element Map(Func<Expr, Expr> change) => new Source(
-        Name, IsVoltage, Nodes[0], Nodes[1], Dc is null ? null : change(Dc), Ac is null ? null : change(Ac), change(Degrees), Waveform?.Map(change));
+        Name, IsVoltage, Nodes[0], Nodes[1], Dc is null ? null
+            : change(Dc), Ac is null ? null
+            : change(Ac), change(Degrees), Waveform?.Map(change));
 
     protected override void Stamp(Stamper mna) => mna.Source(IsVoltage, Nodes[0], Nodes[1], (mna.Conditions.Drive(this), Quantity.One));
 }

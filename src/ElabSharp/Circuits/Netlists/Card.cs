@@ -84,7 +84,8 @@ internal sealed record Card(string Text, string? File, int Line, Dialect Dialect
 
     // Every kind of blank becomes a space, and every dash a minus. Marks of no width go.
     private static string Clean(string line) => (line.AsSpan().ContainsAnyExceptInRange(' ', '~')
-        ? string.Concat(line.Where(c => c is not ('\uFEFF' or '\u200B' or '\u00AD' or '\u200E' or '\u200F' or '\u2060')).Select(c => c switch
+        ? string.Concat(line.Where(c => c is not ('\uFEFF' or '\u200B' or '\u00AD' or '\u200E' or '\u200F' or '\u2060'))
+            .Select(c => c switch
         {
             '−' or '–' or '‐' or '‑' => '-',
             '‘' or '’' => '\'',
@@ -102,7 +103,8 @@ internal sealed record Card(string Text, string? File, int Line, Dialect Dialect
         {
             quoted ^= line[i] == '"';
             var startsWord = i == 0 || line[i - 1] == ' ';
-            if (!quoted && (line[i] == ';' || line.AsSpan(i).StartsWith("//") || (line[i] == '$' && startsWord && (i + 1 == line.Length || line[i + 1] == ' '))))
+            if (!quoted && (line[i] == ';' || line.AsSpan(i).StartsWith("//") ||
+                (line[i] == '$' && startsWord && (i + 1 == line.Length || line[i + 1] == ' '))))
                 return line[..i].TrimEnd();
         }
         return line;

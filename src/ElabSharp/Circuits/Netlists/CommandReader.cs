@@ -9,8 +9,10 @@ internal static partial class CommandReader
 
     private static readonly string[] Skipped =
     [
-        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE", ".BACKANNO", ".PROBE", ".PROBE64", ".PRINT",
-        ".PLOT", ".SAVE", ".WIDTH", ".CONTROL", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE", ".SAVEBIAS", ".ALIASES", ".ENDALIASES", ".CSPARAM", ".PROTECT", ".UNPROTECT",
+        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE", ".BACKANNO", ".PROBE",
+        ".PROBE64", ".PRINT",
+        ".PLOT", ".SAVE", ".WIDTH", ".CONTROL", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE", ".SAVEBIAS", ".ALIASES", ".ENDALIASES",
+        ".CSPARAM", ".PROTECT", ".UNPROTECT",
     ];
 
     public static Commands Read(Commands commands, Fields fields, Scope scope)
@@ -28,13 +30,18 @@ internal static partial class CommandReader
                 var temperatures = Values(fields, scope);
                 if (temperatures.Count > 1)
                     scope.Netlist.Findings.Warn(card, "Of several temperatures, the first is used.");
-                return commands with { Celsius = temperatures.FirstOrDefault() ?? throw new ElabException(".temp needs a temperature in °C.") };
+                return commands with
+                {
+                    Celsius = temperatures.FirstOrDefault()
+                    ?? throw new ElabException(".temp needs a temperature in °C.")
+                };
             case ".OPTION" or ".OPTIONS" or ".OPT":
                 return Options(commands, fields, scope);
             case ".AC":
                 var listed = fields.TakeWord()?.ToUpperInvariant() == "LIST";
                 var band = Values(fields, scope).Skip(listed ? 0 : 1).ToList();
-                return band.Count > 0 ? commands with { BandHz = (band[0], band[^1]) } : throw new ElabException(".ac is written: .ac dec points start stop");
+                return band.Count > 0 ? commands with { BandHz = (band[0], band[^1]) }
+                    : throw new ElabException(".ac is written: .ac dec points start stop");
             case ".TRAN":
                 var times = Values(fields, scope);
                 return times.Count == 0 ? throw new ElabException(".tran is written: .tran step stop [uic]") : commands with
@@ -59,7 +66,8 @@ internal static partial class CommandReader
     private static List<Expr> Values(Fields fields, Scope scope)
     {
         List<Expr> values = [];
-        while (fields.NextAssignment is null && fields.PeekWord() is { } word && !(char.IsLetter(word[0]) && scope.Parameter(word) is null) && fields.TakeValue(inList: true) is { } text)
+        while (fields.NextAssignment is null && fields.PeekWord() is { } word &&
+            !(char.IsLetter(word[0]) && scope.Parameter(word) is null) && fields.TakeValue(inList: true) is { } text)
             values.Add(FormulaReader.Read(text, scope, fields.Card, new() { IsTime = true }));
         return values;
     }
@@ -105,7 +113,9 @@ internal static partial class CommandReader
         var (name, listed) = (fields.TakeWord(), fields.TakeKeyword("LIST"));
         var values = Values(fields, scope);
         if (!listed)
-            values = values is [var from, var to, var step] && values.TrueForAll(value => value.Fraction.IsConstant) ? Range(from, to, step, spacing) : [];
+            values = values is [var from, var to, var step] && values.TrueForAll(value => value.Fraction.IsConstant)
+                ? Range(from, to, step, spacing)
+                : [];
         if (name is null || values.Count == 0)
         {
             scope.Netlist.Findings.Warn(fields.Card, "This form of .step is not understood, and is skipped.");
@@ -114,16 +124,19 @@ internal static partial class CommandReader
 
         // LTspice lets .step alone define a parameter.
         if (isParameter && ExprParser.IsName(name))
-            scope.Block.Parameters.TryAdd(name, new Definition(name, ValueText.Elab.Of(values[0]), fields.Card with { Dialect = Dialect.Elab }, []));
+            scope.Block.Parameters.TryAdd(name, new Definition(
+                name, ValueText.Elab.Of(values[0]), fields.Card with { Dialect = Dialect.Elab }, []));
         return commands with { Steps = commands.Steps.Add((name, [.. values])) };
     }
 
     private static List<Expr> Range(Expr from, Expr to, Expr step, string? spacing)
     {
         var (basis, size) = (spacing == "DEC" ? 10 : 2, step.ToDouble());
-        var count = spacing is "DEC" or "OCT" ? Math.Log(to.ToDouble() / from.ToDouble(), basis) * size : (to.ToDouble() - from.ToDouble()) / size;
+        var count = spacing is "DEC" or "OCT" ? Math.Log(to.ToDouble() / from.ToDouble(), basis) * size
+            : (to.ToDouble() - from.ToDouble()) / size;
         return count is >= 0 and < MostSteps && size != 0 && double.IsFinite(size)
-            ? [.. Enumerable.Range(0, (int)(count + 1e-9) + 1).Select(i => spacing is "DEC" or "OCT" ? from * Math.Pow(basis, i / size) : from + (i * step))]
+            ? [.. Enumerable.Range(0, (int)(count + 1e-9) + 1)
+                .Select(i => spacing is "DEC" or "OCT" ? from * Math.Pow(basis, i / size) : from + (i * step))]
             : [];
     }
 }

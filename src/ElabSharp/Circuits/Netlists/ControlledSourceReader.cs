@@ -10,7 +10,9 @@ internal sealed class ControlledSourceReader(Statement line)
     private Element Read()
     {
         var (fields, byCurrent) = (line.Fields, line.Letter is 'F' or 'H');
-        line.Usage = line.Letter == 'B' ? "node node V=formula, or I=formula" : byCurrent ? "node node controlling-element [gain]" : "node node +control −control [gain]";
+        line.Usage = line.Letter == 'B' ? "node node V=formula, or I=formula"
+            : byCurrent ? "node node controlling-element [gain]"
+            : "node node +control −control [gain]";
         var nodes = line.Nodes("first node", "second node");
         var isVoltage = line.Letter == 'B' ? fields.NextAssignment == "V" : line.Letter is 'E' or 'H';
         var keyword = fields.PeekWord()?.ToUpperInvariant();
@@ -52,7 +54,8 @@ internal sealed class ControlledSourceReader(Statement line)
 
     private Expr Filtered(Expr input) => Offset(input).IsZero
         ? input * Formula(withBlanks: true)
-        : throw line.Mistake("filters a constant or a function of time with LAPLACE, which is not supported. Make that a source of its own.");
+        : throw line.Mistake(
+            "filters a constant or a function of time with LAPLACE, which is not supported. Make that a source of its own.");
 
     private Expr Formula(bool withBlanks) =>
         line.Read(line.Fields.TakeValue(withBlanks: withBlanks) ?? throw line.Missing("formula"), "formula", new() { Probe = Probe });
@@ -60,7 +63,8 @@ internal sealed class ControlledSourceReader(Statement line)
     private Expr Control(bool byCurrent)
     {
         if (byCurrent)
-            return Probe(line.Scope.ElementName(Statement.NameOf(line.Word("controlling element"), line.Card.Dialect).Name), default, default);
+            return Probe(line.Scope.ElementName(Statement.NameOf(line.Word("controlling element"), line.Card.Dialect).Name), default,
+                default);
         var nodes = line.Nodes("+ control node", "− control node");
         return Probe(null, nodes[0], nodes[1]);
     }
@@ -68,7 +72,8 @@ internal sealed class ControlledSourceReader(Statement line)
     // A current inside a subcircuit that has copies is that of one copy.
     private Expr Probe(string? control, Node plus, Node minus)
     {
-        var index = probes.FindIndex(probe => string.Equals(probe.Control, control, StringComparison.OrdinalIgnoreCase) && probe.Plus == plus && probe.Minus == minus);
+        var index = probes.FindIndex(probe => string.Equals(probe.Control, control, StringComparison.OrdinalIgnoreCase) &&
+            probe.Plus == plus && probe.Minus == minus);
         if (index < 0)
             probes.Add((Variable.Named(Invariant($"?{index = probes.Count}")), control, plus, minus));
         return new Expr(Fraction.Of(probes[index].Variable)) / (control is null ? 1 : line.Scope.Copies);
@@ -105,12 +110,16 @@ internal sealed class ControlledSourceReader(Statement line)
         var gains = probes.ConvertAll(probe => new Expr(formula.Fraction.Derivative(probe.Variable)));
         if (gains.Exists(gain => gain.DependsOn(Variable.T) || probes.Exists(probe => gain.DependsOn(probe.Variable))))
             throw NotLinear();
-        var source = new Source(line.Name, isVoltage, nodes[0], nodes[1], Source.IsWaveform(offset) ? null : offset, null, null, Source.IsWaveform(offset) ? Waveform.Of(offset) : null);
+        var source = new Source(line.Name, isVoltage, nodes[0], nodes[1], Source.IsWaveform(offset) ? null
+            : offset, null, null, Source.IsWaveform(offset) ? Waveform.Of(offset)
+            : null);
         Node[] all = [.. nodes, .. probes.Where(probe => probe.Control is null).SelectMany(probe => new[] { probe.Plus, probe.Minus })];
         return probes.Count == 0 ? source
             : probes.Count == 1 && offset.IsZero ? new ControlledSource(line.Name, isVoltage, all, probes[0].Control, gains[0])
-            : new BehaviouralSource(line.Name, isVoltage, all, [.. probes.Zip(gains, (probe, gain) => new BehaviouralSource.Term(gain, probe.Control))], offset.IsZero ? null : source);
+            : new BehaviouralSource(line.Name, isVoltage, all,
+                [.. probes.Zip(gains, (probe, gain) => new BehaviouralSource.Term(gain, probe.Control))], offset.IsZero ? null : source);
     }
 
-    private ElabException NotLinear() => line.Mistake("is not linear in the voltages and currents that control it, and only linear sources are supported.");
+    private ElabException NotLinear() =>
+        line.Mistake("is not linear in the voltages and currents that control it, and only linear sources are supported.");
 }

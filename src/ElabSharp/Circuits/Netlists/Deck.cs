@@ -34,7 +34,11 @@ internal sealed class Deck(Findings findings)
     public static Block? FindSubcircuit(Block block, string name) => block.FindSubcircuit(name) ?? Library.FindSubcircuit(name);
 
     public static LimitException TooManyElements() =>
-        new("The netlist has over 100,000 elements once its subcircuits are flattened, which is too many to work with.") { EndsTheCall = true };
+        new("The netlist has over 100,000 elements once its subcircuits are flattened, which is too many to work with.")
+        {
+            EndsTheCall =
+            true
+        };
 
     public void Read(string text, string? path, Dialect dialect)
     {
@@ -67,7 +71,8 @@ internal sealed class Deck(Findings findings)
         if (name is null || !rest.StartsWith('(') || close < 0)
             throw new ElabException("A function is written .func name(x, y) {formula}.");
         block.Functions[name] = new Definition(
-            name, rest[(close + 1)..].TrimStart(' ', '='), fields.Card, rest[1..close].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            name, rest[(close + 1)..].TrimStart(' ', '='), fields.Card,
+            rest[1..close].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
     }
 
     // Files from Windows use backslashes, and their names match in any case.
@@ -122,7 +127,8 @@ internal sealed class Deck(Findings findings)
         if (section is not null && !found)
             throw new ElabException($"The library has no section {Wording.Quote(section)}.");
 
-        static bool IsSectionStart(Card card, bool inLibrary) => inLibrary && card.Text[4..].Trim() is var rest && !rest.Contains(' ') && !rest.Contains('.');
+        static bool IsSectionStart(Card card, bool inLibrary) =>
+            inLibrary && card.Text[4..].Trim() is var rest && !rest.Contains(' ') && !rest.Contains('.');
     }
 
     // Returns the block that the next card belongs to.
@@ -220,7 +226,8 @@ internal sealed class Deck(Findings findings)
             {
                 findings.MissingFiles.Add(Wording.Quote(file));
                 if (!file.StartsWith("standard.", StringComparison.OrdinalIgnoreCase))
-                    findings.Warn(card, $"The file {Wording.Quote(name)} was not found. No model or subcircuit is missing, but any elements in it are.");
+                    findings.Warn(card,
+                        $"The file {Wording.Quote(name)} was not found. No model or subcircuit is missing, but any elements in it are.");
             }
             return;
         }
@@ -237,7 +244,8 @@ internal sealed class Deck(Findings findings)
         {
             // A library lends its definitions; its loose elements are not part of the circuit unless a section is named.
             var dialect = card.Dialect == Dialect.Elab ? NetlistFile.DialectOf(path) : Dialect.Spice;
-            Add(block, Card.Split(text, Path.GetFileName(path), dialect), path, withElements: !isLibrary || section.Length > 0, section.Length > 0 ? section : null);
+            Add(block, Card.Split(text, Path.GetFileName(path), dialect), path, withElements: !isLibrary || section.Length > 0,
+                section.Length > 0 ? section : null);
         }
         finally
         {

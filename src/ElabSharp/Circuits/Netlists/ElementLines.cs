@@ -22,7 +22,9 @@ internal static class ElementLines
             _ when letter == 'B' => [$"{(keepsLetter ? "VALUE" : IsVoltage(element) ? "V" : "I")}={{{Formula(element, text, control)}}}"],
             Resistor resistor => [text.Of(element.MainValue), Setting("ac", resistor.AcValue)],
             Storage storage => [text.Of(element.MainValue), Setting("IC", storage.Initial)],
-            Source source => [Part("DC", source.Dc), source.Waveform is null ? null : Of(source.Waveform, text), Part("AC", source.Ac), source.Degrees.IsZero ? null : text.Of(source.Degrees)],
+            Source source => [Part("DC", source.Dc), source.Waveform is null ? null
+                : Of(source.Waveform, text), Part("AC", source.Ac), source.Degrees.IsZero ? null
+                : text.Of(source.Degrees)],
             ControlledSource { Control: { } name } => [control(name), text.Of(element.MainValue)],
             Coupling coupling => [.. coupling.Inductors.Select(name => text.NameOf(name, 'L')), Braced(element.MainValue)],
             Transformer => ["transformer", Setting("n", element.MainValue)],
@@ -31,11 +33,13 @@ internal static class ElementLines
             Device device => [.. DeviceFields(device)],
             _ => [element.HasValue ? text.Of(element.MainValue) : null],
         };
-        return string.Join(' ', [text.NameOf(element.Name, keepsLetter ? own : letter), .. nodes.Select(node => node.Name), .. rest.OfType<string>()]);
+        return string.Join(' ', [text.NameOf(element.Name, keepsLetter ? own : letter), .. nodes.Select(node => node.Name),
+            .. rest.OfType<string>()]);
 
         string? Setting(string name, Expr? value) => value is null ? null : $"{name}={text.Of(value)}";
         string? Part(string name, Expr? value) => value is null ? null : $"{name} {text.Of(value)}";
-        string Braced(Expr value) => text.Of(value) is var field && char.IsLetter(field[0]) && !field.StartsWith("beta", StringComparison.Ordinal) ? $"{{{field}}}" : field;
+        string Braced(Expr value) => text.Of(value) is var field && char.IsLetter(field[0]) &&
+            !field.StartsWith("beta", StringComparison.Ordinal) ? $"{{{field}}}" : field;
 
         IEnumerable<string?> DeviceFields(Device device) =>
         [
@@ -66,7 +70,11 @@ internal static class ElementLines
             BehaviouralSource => 'B',
             _ => null,
         };
-        var canBeFormula = element is ControlledSource or Source { Ac: null, Dc: null, Waveform.Shape: Shape.Formula } or Source { Ac: null, Waveform: null };
+        var canBeFormula = element is ControlledSource or Source { Ac: null, Dc: null, Waveform.Shape: Shape.Formula } or Source
+        {
+            Ac: null,
+            Waveform: null
+        };
         return canBeFormula && Statement.NameOf(element.Name, Dialect.Elab).Letter != plain ? 'B' : plain;
     }
 
@@ -87,9 +95,11 @@ internal static class ElementLines
             _ => [],
         };
         return string.Join(" + ", terms
-            .Select(term => $"{text.Term(term.Gain)}*{(term.Control is { } name ? $"I({control?.Invoke(name) ?? name})" : $"V({term.Plus},{term.Minus})")}")
+            .Select(term =>
+                $"{text.Term(term.Gain)}*{(term.Control is { } name ? $"I({control?.Invoke(name) ?? name})" : $"V({term.Plus},{term.Minus})")}")
             .Concat(source.Excitation is { } offset ? [text.Term(offset.MainValue)] : []));
     }
 
-    public static bool IsVoltage(Element source) => source is Source { IsVoltage: true } or ControlledSource { IsVoltage: true } or BehaviouralSource { IsVoltage: true };
+    public static bool IsVoltage(Element source) => source is Source { IsVoltage: true } or ControlledSource { IsVoltage: true } or
+        BehaviouralSource { IsVoltage: true };
 }

@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>Reads the card of any element but a subcircuit. One card may give several elements, such as an inductor and its series resistance.</summary>
+/// <summary>
+/// Reads the card of any element but a subcircuit. One card may give several elements, such as an inductor and its series resistance.
+/// </summary>
 internal static class ElementReader
 {
     /// <summary>Ratings and part numbers, which LTspice writes on the line.</summary>
@@ -35,7 +37,9 @@ internal static class ElementReader
                 continue;
             var full = $"{line.Name}.{name}";
             var (from, to) = name.EndsWith("ser", StringComparison.Ordinal) ? ((Node)full, end) : (plus, minus);
-            parts.Add(name[0] == 'R' ? new Resistor(full, from, to, value / copies) : name[0] == 'L' ? new Inductor(full, from, to, value / copies) : new Capacitor(full, from, to, value * copies));
+            parts.Add(name[0] == 'R' ? new Resistor(full, from, to, value / copies)
+                : name[0] == 'L' ? new Inductor(full, from, to, value / copies)
+                : new Capacitor(full, from, to, value * copies));
             end = from == plus ? end : from;
         }
         return parts.Count == 0 ? [core] : [core.WithNodes([plus, end]), .. parts];
@@ -48,14 +52,17 @@ internal static class ElementReader
 
     /// <summary>A value times a factor. With no value on the line, it is the element's symbol.</summary>
     public static Expr Scaled(Statement line, Expr? value, Expr factor) =>
-        (value ?? new Expr(Fraction.Of(Element.SymbolFor(line.Name)))) is var given && factor.Fraction == Fraction.One ? given : given * factor;
+        (value ?? new Expr(Fraction.Of(Element.SymbolFor(line.Name)))) is var given && factor.Fraction == Fraction.One
+            ? given
+            : given * factor;
 
     private static (Node[] Nodes, Expr? Value) Start(Statement line, string usage = "node node [value]")
     {
         line.Usage = usage;
         var nodes = line.Nodes("first node", "second node");
         if (line.Fields.PeekWord() is { } word && line.Scope.Model(word) is not null)
-            throw line.Mistake($"uses the model {Wording.Quote(word)}, but R, L and C models are not supported. Give its value on the line.");
+            throw line.Mistake(
+                $"uses the model {Wording.Quote(word)}, but R, L and C models are not supported. Give its value on the line.");
         return (nodes, line.Value());
     }
 
@@ -72,20 +79,26 @@ internal static class ElementReader
     {
         var (nodes, value) = Start(line);
         var options = line.Options(["R", "m", "ac", "tc", "tc1", "tc2", "temp", "dtemp"], Ratings);
-        var factor = options.Count == 0 && line.Scope.Copies.Fraction == Fraction.One ? Expr.One : Drift(line, options) / Copies(line, options);
+        var factor = options.Count == 0 && line.Scope.Copies.Fraction == Fraction.One
+            ? Expr.One
+            : Drift(line, options) / Copies(line, options);
         return new Resistor(
-            line.Name, nodes[0], nodes[1], Scaled(line, value ?? options.GetValueOrDefault("R"), factor), options.TryGetValue("AC", out var ac) ? ac * factor : null);
+            line.Name, nodes[0], nodes[1], Scaled(line, value ?? options.GetValueOrDefault("R"), factor),
+            options.TryGetValue("AC", out var ac) ? ac * factor : null);
     }
 
     private static IEnumerable<Element> ReadStorage(Statement line)
     {
         var (nodes, value) = Start(line, "node node [value] [IC=value]");
-        var options = line.Options([line.Letter.ToString(), "IC", "m", "Rser", "Lser", "Rpar", "Cpar", "tc", "tc1", "tc2", "temp", "dtemp"], Ratings);
+        var options = line.Options([line.Letter.ToString(), "IC", "m", "Rser", "Lser", "Rpar", "Cpar", "tc", "tc1", "tc2", "temp", "dtemp"],
+            Ratings);
         var (copies, drift, initial) = (Copies(line, options), Drift(line, options), options.GetValueOrDefault("IC"));
         value ??= options.GetValueOrDefault(line.Letter.ToString());
         Element core = line.Letter == 'C'
             ? new Capacitor(line.Name, nodes[0], nodes[1], Scaled(line, value, drift * copies), initial)
-            : new Inductor(line.Name, nodes[0], nodes[1], Scaled(line, value, drift / copies), initial is null ? null : initial * line.Scope.Copies);
+            : new Inductor(line.Name, nodes[0], nodes[1], Scaled(line, value, drift / copies), initial is null
+                ? null
+                : initial * line.Scope.Copies);
         return WithParasitics(line, core, options, copies);
     }
 
@@ -107,7 +120,8 @@ internal static class ElementReader
     {
         line.Usage = "inductor inductor [more inductors] k";
         List<string> coils = [line.Word("first inductor"), line.Word("second inductor")];
-        while (line.Fields.PeekWord() is { } word && Statement.NameOf(word, line.Card.Dialect).Letter == 'L' && line.Scope.Parameter(word) is null)
+        while (line.Fields.PeekWord() is { } word && Statement.NameOf(word, line.Card.Dialect).Letter == 'L' &&
+            line.Scope.Parameter(word) is null)
             coils.Add(line.Word("inductor"));
         var k = line.Value("coupling factor");
         if (line.Fields.PeekWord() is { } model && line.Scope.Model(model) is not null)
@@ -116,7 +130,8 @@ internal static class ElementReader
         if (coils.Distinct(StringComparer.OrdinalIgnoreCase).Count() < coils.Count)
             throw line.Mistake("names the same inductor twice.");
         if (k?.Fraction.AsRational is { } number && number.Abs > 1)
-            throw line.Mistake($"has the coupling factor {ValueText.Elab.Of(k)}, but k lies between −1 and 1. For a mutual inductance M, k is M/sqrt(L1*L2).");
+            throw line.Mistake($"has the coupling factor {ValueText.Elab.Of(k)}, but k lies between −1 and 1. For a mutual inductance M, " +
+                "k is M/sqrt(L1*L2).");
         return new Coupling(line.Name, coils.Select(coil => line.Scope.ElementName(Statement.NameOf(coil, line.Card.Dialect).Name)), k);
     }
 
@@ -125,7 +140,8 @@ internal static class ElementReader
         line.Usage = "node node opens=time, or closes=time";
         var nodes = line.Nodes("first node", "second node");
         if (!line.Fields.AtEnd && line.Fields.NextAssignment is null)
-            throw line.Mistake($"reads as a voltage-controlled switch, which is not supported. For one that acts at a set time, write: name {line.Usage}");
+            throw line.Mistake(
+                $"reads as a voltage-controlled switch, which is not supported. For one that acts at a set time, write: name {line.Usage}");
         var options = line.Options(["opens", "closes"]);
         return options.Count == 1
             ? new Switch(line.Name, nodes[0], nodes[1], options.ContainsKey("CLOSES"), options.Values.Single())

@@ -18,7 +18,9 @@ internal sealed partial class Fields(Card card)
     public bool AtEnd => PeekWord() is null && !text.AsSpan(Position).Contains('=');
 
     /// <summary>The name before the next "=", in capitals, if an assignment comes next.</summary>
-    public string? NextAssignment => Assignment().Match(text, Position) is { Success: true } match ? match.Groups[1].Value.ToUpperInvariant() : null;
+    public string? NextAssignment => Assignment().Match(text, Position) is { Success: true } match
+        ? match.Groups[1].Value.ToUpperInvariant()
+        : null;
 
     /// <summary>The next character, after blanks.</summary>
     public char NextCharacter => text.AsSpan(Position).TrimStart(' ') is [var first, ..] ? first : '\0';
@@ -74,7 +76,8 @@ internal sealed partial class Fields(Card card)
                 depth++;
             else if (depth > 0)
                 depth -= c is ')' or '}' ? 1 : 0;
-            else if (c == ')' || (c == '=' && !withBlanks) || (c == ',' && (inList || !IsDecimalComma(start))) || (c == ' ' && (!withBlanks || EndsFormula())))
+            else if (c == ')' || (c == '=' && !withBlanks) || (c == ',' && (inList || !IsDecimalComma(start))) ||
+                (c == ' ' && (!withBlanks || EndsFormula())))
                 break;
         }
         return Position > start ? text[start..Position].TrimEnd() : null;
@@ -100,10 +103,12 @@ internal sealed partial class Fields(Card card)
     [GeneratedRegex(@"\G[ ,()]*((?i:params?:))", RegexOptions.CultureInvariant)]
     private static partial Regex ParamsKeyword();
 
-    private bool EndsFormula() => text[Position - 1] != ' ' && NextAssignment is not null && Assignment().Match(text, Position).Value.AsSpan().IndexOfAny("()") < 0;
+    private bool EndsFormula() => text[Position - 1] != ' ' && NextAssignment is not null &&
+        Assignment().Match(text, Position).Value.AsSpan().IndexOfAny("()") < 0;
 
     private bool IsDecimalComma(int start) =>
-        Position > start && Position + 1 < text.Length && char.IsAsciiDigit(text[Position + 1]) && text[start..Position].All(c => char.IsAsciiDigit(c) || c is '+' or '-' or ',');
+        Position > start && Position + 1 < text.Length && char.IsAsciiDigit(text[Position + 1]) &&
+            text[start..Position].All(c => char.IsAsciiDigit(c) || c is '+' or '-' or ',');
 
     private string? Take(Regex pattern)
     {

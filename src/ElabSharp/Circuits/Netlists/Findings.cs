@@ -10,13 +10,17 @@ internal sealed class Findings
     private readonly HashSet<(Card, string)> seen = [];
     private int moreWarnings;
 
-    public IReadOnlyList<string> Warnings => moreWarnings == 0 ? warnings : [.. warnings, Invariant($"There are {moreWarnings:N0} more warnings.")];
+    public IReadOnlyList<string> Warnings => moreWarnings == 0
+        ? warnings
+        : [.. warnings, Invariant($"There are {moreWarnings:N0} more warnings.")];
 
     /// <summary>The files that are included but were not found.</summary>
     public List<string> MissingFiles { get; } = [];
 
     /// <summary>A sentence to follow the complaint that something is not defined.</summary>
-    public string MissingHint => MissingFiles.Count == 0 ? "" : $" It may be in {Wording.List(MissingFiles.Distinct(), "or")}, which was not found.";
+    public string MissingHint => MissingFiles.Count == 0
+        ? ""
+        : $" It may be in {Wording.List(MissingFiles.Distinct(), "or")}, which was not found.";
 
     public void Warn(Card card, string doubt)
     {
@@ -54,9 +58,11 @@ internal sealed class Findings
     {
         if (mistakes.Count == 0)
             return;
-        var lines = mistakes.GroupBy(mistake => mistake.Card.File).SelectMany(file => file.OrderBy(mistake => mistake.Card.Line)).Select(mistake => mistake.Text);
+        var lines = mistakes.GroupBy(mistake => mistake.Card.File).SelectMany(file => file.OrderBy(mistake => mistake.Card.Line))
+            .Select(mistake => mistake.Text);
         throw new ElabException(mistakes.Count == 1
             ? mistakes[0].Text
-            : Invariant($"The netlist has {(mistakes.Count < Most ? "" : "at least ")}{mistakes.Count} mistakes.\n") + string.Join('\n', lines));
+            : Invariant($"The netlist has {(mistakes.Count < Most ? "" : "at least ")}{mistakes.Count} mistakes.\n") +
+                string.Join('\n', lines));
     }
 }

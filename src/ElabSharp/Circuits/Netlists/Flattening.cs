@@ -12,7 +12,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
     public const int MaxElements = 100_000;
 
     private readonly OrderedDictionary<string, (Element Element, Card? Card)> elements = new(
-        (start?.Declared ?? []).Select(element => KeyValuePair.Create(element.Name, (element, (Card?)null))), StringComparer.OrdinalIgnoreCase);
+        (start?.Declared ?? []).Select(element => KeyValuePair.Create(element.Name, (element, (Card?)null))),
+        StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<Variable, Expr> parameters = new(start?.Definitions.Parameters ?? Definitions.None.Parameters);
     private readonly Dictionary<Variable, Scope> owners = [];
@@ -51,7 +52,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             throw new ElabException("The netlist has no elements. Each line gives one, as in: R1 1 0 1k");
 
         var definitions = (start?.Definitions ?? Definitions.None) with { Parameters = parameters.ToImmutableSortedDictionary() };
-        var circuit = new Circuit(elements.Values.Select(entry => entry.Element), definitions, commands, [.. start?.Doubts ?? [], .. findings.Warnings]);
+        var circuit = new Circuit(elements.Values.Select(entry => entry.Element), definitions, commands,
+            [.. start?.Doubts ?? [], .. findings.Warnings]);
         foreach (var card in symbolic)
             findings.Reading(card, fields => circuit = circuit.Symbolic([.. fields.TakeWords().Skip(1)]));
         findings.ThrowIfAny();
@@ -74,13 +76,16 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
                 foreach (var element in line.Letter == 'X' ? Instances.Read(line) : ElementReader.Read(line))
                 {
                     if (!elements.TryAdd(element.Name, (element, card)))
-                        throw line.Mistake($"is a duplicate name: it is already used{Where(elements[element.Name].Card)}. Names match in any case.");
+                        throw line.Mistake(
+                            $"is a duplicate name: it is already used{Where(elements[element.Name].Card)}. Names match in any case.");
                 }
                 failed.Remove(line.Name);
             });
         }
 
-        static string Where(Card? first) => first is null ? " in the circuit" : Invariant($" on line {first.Line}{(first.File is null ? "" : " of " + first.File)}");
+        static string Where(Card? first) => first is null
+            ? " in the circuit"
+            : Invariant($" on line {first.Line}{(first.File is null ? "" : " of " + first.File)}");
     }
 
     /// <summary>Notes that a parameter is used, so that its value will be read.</summary>
@@ -91,17 +96,21 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
     public Variable Want(Variable variable, Definition definition, Scope scope, Scope owner)
     {
         // The x of X1 and a parameter named x_X1 are not the same.
-        while (owner != Top && (deck.Top.Parameters.ContainsKey(variable.Name[1..]) || (owners.TryGetValue(variable, out var other) && other != owner)))
+        while (owner != Top && (deck.Top.Parameters.ContainsKey(variable.Name[1..]) ||
+            (owners.TryGetValue(variable, out var other) && other != owner)))
             variable = Variable.Named(variable.Name + "_");
         if (owners.TryAdd(variable, owner) && definition.Text.Length > 0)
             wanted.Enqueue((variable, definition, scope, scope == owner));
         return variable;
     }
 
-    public Model ModelOf(Card card, Scope scope, Func<Model> read) => models.TryGetValue((card, scope), out var model) ? model : models[(card, scope)] = read();
+    public Model ModelOf(Card card, Scope scope, Func<Model> read) =>
+        models.TryGetValue((card, scope), out var model) ? model : models[(card, scope)] = read();
 
     /// <summary>In SPICE a name is the same in any case, and keeps the spelling of its element or of its first use.</summary>
-    public string FirstSpelling(string name) => TopNames.TryGetValue(name, out var element) ? element : spellings.TryAdd(name, name) ? name : spellings[name];
+    public string FirstSpelling(string name) => TopNames.TryGetValue(name, out var element) ? element
+        : spellings.TryAdd(name, name) ? name
+        : spellings[name];
 
     public bool HasElement(string name) => TopNames.Contains(name);
 
@@ -132,7 +141,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
     {
         nodes ??= [.. elements.Values.SelectMany(entry => entry.Element.Nodes)];
         if (failed.Count == 0 && !nodes.Contains(node))
-            findings.Add(card, $"There is no node {Wording.Quote(node.Name)}. {Wording.Suggest(node.Name, nodes.Select(known => known.Name), "nodes")}");
+            findings.Add(card,
+                $"There is no node {Wording.Quote(node.Name)}. {Wording.Suggest(node.Name, nodes.Select(known => known.Name), "nodes")}");
     });
 
     private HashSet<string> TopNames => topNames ??= new(deck.Top.Cards.Select(card => card.Name), StringComparer.OrdinalIgnoreCase);
@@ -154,7 +164,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             {
                 try
                 {
-                    parameters[variable] = FormulaReader.Read(definition.Text, scope, definition.Card, new() { Defining = isOwn ? definition.Name : null, IsTime = true });
+                    parameters[variable] = FormulaReader.Read(
+                        definition.Text, scope, definition.Card, new() { Defining = isOwn ? definition.Name : null, IsTime = true });
                 }
                 catch (ElabException error) when (error is not LimitException { EndsTheCall: true })
                 {
@@ -174,8 +185,10 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             {
                 if (node.Name is "O" or "o")
                     findings.Warn(card!, $"Only {element.Name} is on node {node}, which is a letter. Ground is the digit 0.");
-                else if (ValuePattern().IsMatch(node.Name) || (node.Number > 10 * ends.Count && card!.Text.EndsWith(node.Name, StringComparison.Ordinal)))
-                    findings.Warn(card!, $"{Wording.Quote(node.Name)} is read as a node, which only {element.Name} is on. If it is the value, a node is missing.");
+                else if (ValuePattern().IsMatch(node.Name) ||
+                    (node.Number > 10 * ends.Count && card!.Text.EndsWith(node.Name, StringComparison.Ordinal)))
+                    findings.Warn(card!, $"{Wording.Quote(node.Name)} is read as a node, which only {element.Name} is on. If it is the " +
+                        "value, a node is missing.");
             }
         }
     }
@@ -186,9 +199,11 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
         {
             var verb = element is Coupling ? "couples" : "is controlled by";
             if (!elements.TryGetValue(control, out var found))
-                findings.Add(card, $"{element.Name} {verb} {Wording.Quote(control)}, but there is no such element. {Wording.Suggest(control, elements.Keys.Where(name => name != element.Name), "elements")}");
+                findings.Add(card, $"{element.Name} {verb} {Wording.Quote(control)}, but there is no such element. " +
+                    $"{Wording.Suggest(control, elements.Keys.Where(name => name != element.Name), "elements")}");
             else if (element is Coupling ? found.Element is not Inductor : found.Element is Coupling or Device { Letter: not 'D' })
-                findings.Add(card, $"{element.Name} {verb} {control}, which is {Wording.WithArticle(found.Element.Kind)} and not {(element is Coupling ? "an inductor" : "a two-terminal element")}.");
+                findings.Add(card, $"{element.Name} {verb} {control}, which is {Wording.WithArticle(found.Element.Kind)} and not " +
+                    $"{(element is Coupling ? "an inductor" : "a two-terminal element")}.");
         }
     }
 }

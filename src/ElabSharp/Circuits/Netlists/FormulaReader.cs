@@ -9,7 +9,8 @@ internal sealed partial class FormulaReader : ExprParser
     private readonly Card card;
     private readonly Context context;
 
-    private FormulaReader(string text, Scope scope, Card card, Context context) : base(text) => (this.scope, this.card, this.context) = (scope, card, context);
+    private FormulaReader(string text, Scope scope, Card card, Context context) : base(text) =>
+        (this.scope, this.card, this.context) = (scope, card, context);
 
     private bool IsSpice => card.Dialect == Dialect.Spice;
 
@@ -22,25 +23,31 @@ internal sealed partial class FormulaReader : ExprParser
 
         // In braces, Elab's 2R1 is a product like any other.
         var isProduct = card.Dialect == Dialect.Elab && bare != field && ProductPattern().IsMatch(bare);
-        if (!isProduct && Numbers.Read(bare, card.Dialect, context.IsTime, netlist.UsesName, doubt => netlist.Findings.Warn(card, doubt)) is { } number)
+        if (!isProduct && Numbers.Read(bare, card.Dialect, context.IsTime, netlist.UsesName, doubt =>
+            netlist.Findings.Warn(card, doubt)) is { } number)
             return new Expr(number);
         if (card.Dialect == Dialect.Spice && OhmsPattern().IsMatch(field) && scope.Parameter(field) is null && !netlist.HasElement(field))
         {
-            netlist.Findings.Warn(card, $"{Wording.Quote(field)} is not defined, so it is read as 0.{field[1..]}. For a symbol, write {{{field}}}.");
+            netlist.Findings.Warn(
+                card, $"{Wording.Quote(field)} is not defined, so it is read as 0.{field[1..]}. For a symbol, write {{{field}}}.");
             return new Expr(Decimal("0." + field[1..]));
         }
         if (SlipPattern().Match(field) is { Success: true, Groups: [_, var digits, var name] } && !netlist.UsesName(name.Value))
-            netlist.Findings.Warn(card, $"{Wording.Quote(field)} is read as {digits} times a new symbol {name}. If that is meant, write {digits}*{name}.");
+            netlist.Findings.Warn(
+                card, $"{Wording.Quote(field)} is read as {digits} times a new symbol {name}. If that is meant, write {digits}*{name}.");
         return new FormulaReader(text, scope, card, context).Parse();
     }
 
     protected override Rational? Scaled(string digits, string letters)
     {
         if (IsSpice)
-            return letters.Length == 0 ? null : Numbers.Read(digits + letters, Dialect.Spice, false, _ => false, doubt => scope.Netlist.Findings.Warn(card, doubt));
+            return letters.Length == 0 ? null : Numbers.Read(digits + letters, Dialect.Spice, false, _ => false, doubt =>
+                scope.Netlist.Findings.Warn(card, doubt));
         var scaled = base.Scaled(digits, letters);
-        if (scaled is null && letters.Length > 0 && Numbers.IsSuffix(letters) && Numbers.Scale(letters).Scale != 1 && scope.Parameter(letters) is null)
-            scope.Netlist.Findings.Warn(card, $"Inside a formula, {digits}{letters} is {digits} times the symbol {letters}. The scales there are f, p, n, u, m, k and meg.");
+        if (scaled is null && letters.Length > 0 && Numbers.IsSuffix(letters) && Numbers.Scale(letters).Scale != 1 &&
+            scope.Parameter(letters) is null)
+            scope.Netlist.Findings.Warn(card, $"Inside a formula, {digits}{letters} is {digits} times the symbol {letters}. The scales " +
+                "there are f, p, n, u, m, k and meg.");
         return scaled;
     }
 
@@ -96,7 +103,8 @@ internal sealed partial class FormulaReader : ExprParser
             var bound = new Dictionary<string, Expr>(StringComparer.OrdinalIgnoreCase);
             foreach (var (formal, actual) in definition.Arguments.Zip(Arguments(name, arguments, definition.Arguments.Length)))
                 bound[formal] = actual;
-            return Read(definition.Text, home, definition.Card, context with { Arguments = bound, Depth = context.Depth + 1, Defining = null });
+            return Read(definition.Text, home, definition.Card,
+                context with { Arguments = bound, Depth = context.Depth + 1, Defining = null });
         };
     }
 

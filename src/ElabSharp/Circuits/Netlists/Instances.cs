@@ -17,13 +17,15 @@ internal static class Instances
             path.Add(block);
             foreach (var card in block.Cards.Where(card => card.Text[0] != '.'))
             {
-                if (Statement.NameOf(card.Name, card.Dialect).Letter != 'X' || new Fields(card).TakeWords() is not [_, .., var name] || Deck.FindSubcircuit(block, name) is not { } inner)
+                if (Statement.NameOf(card.Name, card.Dialect).Letter != 'X' || new Fields(card).TakeWords() is not [_, .., var name] ||
+                    Deck.FindSubcircuit(block, name) is not { } inner)
                 {
                     size.Elements++;
                     continue;
                 }
                 if (path.Contains(inner))
-                    throw new ElabException($"{card.Place()}: The subcircuit {inner.Name} uses itself ({string.Join(" → ", path.SkipWhile(b => b != inner).Append(inner).Select(b => b.Name))}).");
+                    throw new ElabException($"{card.Place()}: The subcircuit {inner.Name} uses itself " +
+                        $"({string.Join(" → ", path.SkipWhile(b => b != inner).Append(inner).Select(b => b.Name))}).");
                 var below = path.Count > 100 ? (0, 0, 100) : Measure(inner);
                 size = (size.Elements + below.Item1, size.Instances + below.Item2 + 1, Math.Max(size.Depth, below.Item3 + 1));
                 if (size.Depth > 100)
@@ -47,13 +49,17 @@ internal static class Instances
         if (Deck.FindSubcircuit(scope.Block, name) is not { } block)
             return [BuiltIn(line, name, nodes)];
         if (nodes.Count != block.Pins.Count)
-            throw line.Mistake(Invariant($"has {nodes.Count} nodes, but {block.Name} has {block.Pins.Count}: {string.Join(" ", block.Pins.Take(20))}"));
+            throw line.Mistake(
+                Invariant($"has {nodes.Count} nodes, but {block.Name} has {block.Pins.Count}: {string.Join(" ", block.Pins.Take(20))}"));
 
         Dictionary<string, Definition> arguments = new(StringComparer.OrdinalIgnoreCase);
         while (fields.TakeAssignment() is { } parameter)
-            arguments[parameter] = new Definition(parameter, fields.TakeValue(withBlanks: true) ?? throw line.Mistake($"has no value after {parameter}=."), line.Card, []);
+            arguments[parameter] = new Definition(parameter,
+                fields.TakeValue(withBlanks: true) ?? throw line.Mistake($"has no value after {parameter}=."), line.Card, []);
         line.Options([]);
-        Dictionary<string, Expr> options = !block.Parameters.ContainsKey("m") && arguments.Remove("m", out var m) ? new() { ["M"] = line.Read(m.Text, "m") } : [];
+        Dictionary<string, Expr> options = !block.Parameters.ContainsKey("m") && arguments.Remove("m", out var m)
+            ? new() { ["M"] = line.Read(m.Text, "m") }
+            : [];
 
         var inner = new Scope(scope.Netlist, block, scope, line.Name + ".") { Copies = ElementReader.Copies(line, options) };
         foreach (var (pin, node) in block.Pins.Zip(nodes))
@@ -64,8 +70,10 @@ internal static class Instances
         foreach (var (parameter, definition) in arguments)
         {
             inner.Arguments[parameter] = definition;
-            if (!block.Parameters.ContainsKey(parameter) && !block.Cards.Exists(card => card.Text.Contains(parameter, StringComparison.OrdinalIgnoreCase)))
-                line.Warn($"{block.Name} has no parameter {parameter}, so its value on {line.LocalName} may do nothing. {Wording.Suggest(parameter, block.Parameters.Keys, "parameters")}");
+            if (!block.Parameters.ContainsKey(parameter) &&
+                !block.Cards.Exists(card => card.Text.Contains(parameter, StringComparison.OrdinalIgnoreCase)))
+                line.Warn($"{block.Name} has no parameter {parameter}, so its value on {line.LocalName} may do nothing. " +
+                    $"{Wording.Suggest(parameter, block.Parameters.Keys, "parameters")}");
         }
         scope.Netlist.Add(inner);
         return [];
@@ -77,13 +85,15 @@ internal static class Instances
         if (kind is not ("TRANSFORMER" or "GYRATOR"))
         {
             var known = line.Scope.Block.SubcircuitNames().Concat(Deck.Library.SubcircuitNames()).Concat(["transformer", "gyrator"]);
-            throw line.Mistake($"uses the subcircuit {Wording.Quote(name)}, which no .subckt defines.{line.Scope.Netlist.Findings.MissingHint} {Wording.Suggest(name, known, "subcircuits")}");
+            throw line.Mistake($"uses the subcircuit {Wording.Quote(name)}, which no .subckt " +
+                $"defines.{line.Scope.Netlist.Findings.MissingHint} {Wording.Suggest(name, known, "subcircuits")}");
         }
         var setting = kind == "GYRATOR" ? "r" : "n";
         line.Usage = $"a+ a− b+ b− {name} {setting}=value";
         if (nodes.Count != 4)
             throw line.Mistake(Invariant($"has {nodes.Count} nodes, not 4. Write: name {line.Usage}"));
         var value = line.Options([setting]).Values.FirstOrDefault();
-        return kind == "GYRATOR" ? new Gyrator(line.Name, nodes, ElementReader.Scaled(line, value, 1 / line.Scope.Copies)) : new Transformer(line.Name, nodes, value);
+        return kind == "GYRATOR" ? new Gyrator(line.Name, nodes, ElementReader.Scaled(line, value, 1 / line.Scope.Copies))
+            : new Transformer(line.Name, nodes, value);
     }
 }

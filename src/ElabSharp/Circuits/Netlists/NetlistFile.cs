@@ -8,14 +8,18 @@ internal static class NetlistFile
 {
     public const int MaxBytes = 20 << 20;
 
-    public static Dialect DialectOf(string? path) => Path.GetExtension(path)?.ToUpperInvariant() is ".CIRC" or ".TXT" ? Dialect.Elab : Dialect.Spice;
+    public static Dialect DialectOf(string? path) => Path.GetExtension(path)?.ToUpperInvariant() is ".CIRC" or ".TXT"
+        ? Dialect.Elab
+        : Dialect.Spice;
 
-    public static LimitException TooLarge() => new("The netlist, with what it includes, is over 20 MB, which is too large to read.") { EndsTheCall = true };
+    public static LimitException TooLarge() =>
+        new("The netlist, with what it includes, is over 20 MB, which is too large to read.") { EndsTheCall = true };
 
     public static string Read(string? path)
     {
         if (path is not null && path.Contains('\n'))
-            throw new ElabException("Load takes the name of a file, and this has several lines. Use Circuit.Parse for the text of a netlist.");
+            throw new ElabException(
+                "Load takes the name of a file, and this has several lines. Use Circuit.Parse for the text of a netlist.");
         var name = Wording.Quote(path is { Length: > 60 } ? "…" + path[^58..] : path ?? "");
         try
         {

@@ -7,11 +7,14 @@ internal static class NetlistReader
     {
         using var call = Budget.Begin("Reading the netlist");
         if (string.IsNullOrWhiteSpace(text))
-            throw new ElabException($"{(path is null ? "The netlist" : Wording.Quote(Path.GetFileName(path)))} is empty. Each line gives an element, as in: R1 1 0 1k");
+            throw new ElabException($"{(path is null ? "The netlist" : Wording.Quote(Path.GetFileName(path)))} is empty. Each line gives " +
+                "an element, as in: R1 1 0 1k");
         if (path is null && !text.Trim().Contains(' ') && Path.HasExtension(text) && !text.Contains('\n'))
-            throw new ElabException($"{Wording.Quote(text)} looks like the name of a file. Circuit.Parse takes the text of a netlist; Circuit.Load reads a file.");
+            throw new ElabException($"{Wording.Quote(text)} looks like the name of a file. Circuit.Parse takes the text of a netlist; " +
+                "Circuit.Load reads a file.");
 
-        if (text.StartsWith("Version 4", StringComparison.Ordinal) && text.Contains("SHEET ") || text.StartsWith("(kicad_sch", StringComparison.Ordinal))
+        if (text.StartsWith("Version 4", StringComparison.Ordinal) && text.Contains("SHEET ") ||
+            text.StartsWith("(kicad_sch", StringComparison.Ordinal))
             throw new ElabException("This is a schematic, not a netlist. Export it as a SPICE netlist from the program that drew it.");
 
         var (findings, name) = (new Findings(), path is null ? null : Path.GetFileName(path));
@@ -19,7 +22,8 @@ internal static class NetlistReader
         if (dialect == Dialect.Elab)
         {
             deck.Read(text, path, dialect);
-            if (deck.HasEnd && deck.Top.Cards is [{ Command: null } first, ..] && first.Line == Card.Split(text, name, dialect).First().Line && !ReadsAsElement(first, deck))
+            if (deck.HasEnd && deck.Top.Cards is [{ Command: null } first, ..] &&
+                first.Line == Card.Split(text, name, dialect).First().Line && !ReadsAsElement(first, deck))
             {
                 findings.Warn(first, $"{Wording.Quote(first.Text)} is no element of this circuit, so it is taken as the title.");
                 deck.Top.Cards.RemoveAt(0);
@@ -29,8 +33,10 @@ internal static class NetlistReader
         {
             var end = text.AsSpan().IndexOfAny('\r', '\n') is >= 0 and var index ? index : text.Length;
             deck.Read(text[end..], path, dialect);
-            if (Card.Split(text[..end], name, dialect).FirstOrDefault() is { } title && (title.Command is null ? ReadsAsElement(title, deck) : title.Command != ".TITLE"))
-                findings.Warn(title, $"SPICE takes the first line as the title, so {Wording.Quote(title.Text)} is not part of the circuit. Put a title line above it.");
+            if (Card.Split(text[..end], name, dialect).FirstOrDefault() is { } title &&
+                (title.Command is null ? ReadsAsElement(title, deck) : title.Command != ".TITLE"))
+                findings.Warn(title, $"SPICE takes the first line as the title, so {Wording.Quote(title.Text)} is not part of the " +
+                    "circuit. Put a title line above it.");
         }
         return new Flattening(deck, findings, null).Build();
     }
@@ -53,7 +59,9 @@ internal static class NetlistReader
         var value = FormulaReader.Read(text.Trim().Replace('−', '-'), netlist.Top, new Card("?", null, 1, Dialect.Elab));
 
         // There is no netlist for a doubt to be shown with.
-        return netlist.Findings.Warnings is [var doubt, ..] ? throw new ElabException(doubt[(doubt.IndexOf(':') + 2)..].Replace(" is read as ", " would be read as ")) : value;
+        return netlist.Findings.Warnings is [var doubt, ..]
+            ? throw new ElabException(doubt[(doubt.IndexOf(':') + 2)..].Replace(" is read as ", " would be read as "))
+            : value;
     }
 
     private static Flattening Continuing(Circuit circuit)
@@ -73,7 +81,8 @@ internal static class NetlistReader
         var letter = Statement.NameOf(name, card.Dialect).Letter;
         if (letter == 'X')
             return Deck.FindSubcircuit(deck.Top, words[^1]) is not null || words[^1].ToUpperInvariant() is "TRANSFORMER" or "GYRATOR";
-        var others = deck.Top.Cards.Where(other => !ReferenceEquals(other, card) && other.Command is null).Take(1000).SelectMany(other => new Fields(other).TakeWords())
+        var others = deck.Top.Cards.Where(other => !ReferenceEquals(other, card) && other.Command is null).Take(1000)
+            .SelectMany(other => new Fields(other).TakeWords())
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         if ((others.Contains(first) || first == "0") && (others.Contains(second) || second == "0"))
             return true;

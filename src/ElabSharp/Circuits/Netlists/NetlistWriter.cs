@@ -20,13 +20,15 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
             Add(text => $".param {Definitions.Shown(parameter)}={text.Of(value)}", [value]);
         foreach (var element in circuit.Declared)
             AddElement(element);
-        foreach (var model in circuit.Declared.OfType<Device>().Select(device => device.Model).OfType<Model>().DistinctBy(model => model.Name))
+        foreach (var model in circuit.Declared.OfType<Device>().Select(device => device.Model).OfType<Model>()
+            .DistinctBy(model => model.Name))
             Add(text => ElementLines.Of(model, text), model.Parameters.Values);
         AddCommands(circuit.Commands);
 
         if (!circuit.Definitions.Symbolic.IsEmpty)
         {
-            var names = circuit.Declared.Where(element => circuit.Definitions.Symbolic.Contains(element.Symbol)).Select(element => element.Name)
+            var names = circuit.Declared.Where(element => circuit.Definitions.Symbolic.Contains(element.Symbol))
+                .Select(element => element.Name)
                 .Union(circuit.Definitions.Symbolic.Where(Definitions.IsParameter).Select(parameter => Definitions.Shown(parameter).Name));
             AddMarked(".symbolic " + string.Join(' ', names), () => []);
         }
@@ -53,8 +55,10 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
     {
         foreach (var name in element.Nodes.Select(node => node.Name).Append(element.Name))
         {
-            if (Card.Split("R " + name, null, Dialect.Elab).ToList() is not [var card] || new Fields(card).TakeWords() is not [_, var word] || word != name)
-                throw new ElabException($"{Wording.Quote(name)} cannot be written in a netlist, where a name has no blanks, commas, brackets, '=' or ';'.");
+            if (Card.Split("R " + name, null, Dialect.Elab).ToList() is not [var card] ||
+                new Fields(card).TakeWords() is not [_, var word] || word != name)
+                throw new ElabException(
+                    $"{Wording.Quote(name)} cannot be written in a netlist, where a name has no blanks, commas, brackets, '=' or ';'.");
         }
         if (ElementLines.Of(element, ValueText.Elab) is not { } line)
         {
@@ -68,7 +72,8 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
             values.Add(value);
             return value;
         });
-        if (dialect == Dialect.Spice && values.TrueForAll(IsPlain) && standIns.IsNative(element) && ElementLines.Of(element, Spice) is { } native &&
+        if (dialect == Dialect.Spice && values.TrueForAll(IsPlain) && standIns.IsNative(element) &&
+            ElementLines.Of(element, Spice) is { } native &&
             Statement.NameOf(native.Split(' ')[0], Dialect.Spice).Name == element.Name)
         {
             lines.Add(native);
@@ -93,7 +98,8 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
         if (commands.StopTime is { } stop)
             Add(text => $".tran {Braced(text, stop / 1000)} {Braced(text, stop)}{(commands.UsesInitialConditions ? " uic" : "")}", [stop]);
         foreach (var (name, values) in commands.Steps)
-            AddMarked($".step {(circuit.Definitions.Find(name) is null ? "" : "param ")}{name} list {string.Join(' ', values.Select(value => Braced(ValueText.Elab, value)))}", () => []);
+            AddMarked($".step {(circuit.Definitions.Find(name) is null ? "" : "param ")}{name} list " +
+                $"{string.Join(' ', values.Select(value => Braced(ValueText.Elab, value)))}", () => []);
 
         static string Braced(ValueText text, Expr value) => text.Of(value) is var field && char.IsLetter(field[0]) ? $"{{{field}}}" : field;
     }

@@ -21,7 +21,8 @@ internal static partial class Numbers
         if (digits.Contains(','))
         {
             if (Thousands().IsMatch(digits) || digits.Count(',') > 1)
-                throw new ElabException($"{Wording.Quote(field)} is ambiguous: its comma may group thousands or mark decimals. Write it with no comma, or with a point.");
+                throw new ElabException($"{Wording.Quote(field)} is ambiguous: its comma may group thousands or mark decimals. Write it " +
+                    "with no comma, or with a point.");
             digits = digits.Replace(',', '.');
             warn($"{Wording.Quote(field)} is read as {field.Replace(',', '.')}. Write decimals with a point.");
         }
@@ -36,16 +37,19 @@ internal static partial class Numbers
             if (dialect == Dialect.Elab && tail.Length == 0 && isSymbol(letters))
                 return null;
             if (dialect == Dialect.Elab && isSymbol(letters + tail))
-                warn($"{Wording.Quote(field)} is read as the number {digits}.{tail}{(ohms ? "" : letters)}. For a product, write {digits}*{letters}{tail}.");
+                warn($"{Wording.Quote(field)} is read as the number {digits}.{tail}{(ohms ? "" : letters)}. For a product, write " +
+                    $"{digits}*{letters}{tail}.");
             (digits, unit) = (tail.Length > 0 ? $"{digits}.{tail}" : digits, match.Groups["unit"].Value);
         }
-        if (dialect == Dialect.Elab && (!Units.Contains(unit.Replace('\u2126', 'Ω').ToUpperInvariant()) || (!isTime && letters == "s") || letters == "t"))
+        if (dialect == Dialect.Elab && (!Units.Contains(unit.Replace('\u2126', 'Ω').ToUpperInvariant()) || (!isTime && letters == "s") ||
+            letters == "t"))
             return null;
 
         var capital = letters is ['M', ..] && scale == Rational.PowerOfTen(-3) ? "M" : letters == "F" ? "F" : null;
         if (capital is not null)
         {
-            var (small, choice) = capital == "M" ? ("milli", $"{digits}meg or {digits}m") : ("femto", $"{digits} for farads or {digits}f for femto");
+            var (small, choice) = capital == "M" ? ("milli", $"{digits}meg or {digits}m")
+                : ("femto", $"{digits} for farads or {digits}f for femto");
             if (dialect == Dialect.Elab)
                 throw new ElabException($"{Wording.Quote(field)} is ambiguous, since SPICE reads {capital} as {small}: write {choice}.");
             warn($"In {Wording.Quote(field)}, {capital} means {small}, as it does in SPICE. To be clear, write {choice}.");
@@ -76,9 +80,11 @@ internal static partial class Numbers
     }
 
     /// <summary>Whether a word is only a scale or a unit, as the k of "10 k" is.</summary>
-    public static bool IsSuffix(string word) => word is not ("s" or "t") && Units.Contains(Scale(word).Unit.Replace('\u2126', 'Ω').ToUpperInvariant());
+    public static bool IsSuffix(string word) => word is not ("s" or "t") &&
+        Units.Contains(Scale(word).Unit.Replace('\u2126', 'Ω').ToUpperInvariant());
 
-    [GeneratedRegex(@"^(?<digits>[+-]?([0-9]+((,[0-9]+)+|\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?)(?<letters>[\p{L}°]*)((?<=\p{L})(?<tail>[0-9]+)(?<unit>\p{L}*))?$")]
+    [GeneratedRegex(
+        @"^(?<digits>[+-]?([0-9]+((,[0-9]+)+|\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?)(?<letters>[\p{L}°]*)((?<=\p{L})(?<tail>[0-9]+)(?<unit>\p{L}*))?$")]
     private static partial Regex Pattern();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]

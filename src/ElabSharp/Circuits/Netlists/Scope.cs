@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>One use of a block: the top of the netlist, or an instance of a subcircuit. It gives the names in its cards their meanings.</summary>
+/// <summary>
+/// One use of a block: the top of the netlist, or an instance of a subcircuit. It gives the names in its cards their meanings.
+/// </summary>
 /// <param name="netlist">The reading that it is part of.</param>
 /// <param name="block">Its cards.</param>
 /// <param name="caller">The scope of the X card, or null at the top.</param>
@@ -20,10 +22,13 @@ internal sealed class Scope(Flattening netlist, Block block, Scope? caller, stri
     public string ElementName(string local) => path + local;
 
     public Node NodeNamed(string local) => (Node)local is var node && Pins.TryGetValue(node, out var outer) && local != "0" ? outer
-        : node.IsGround || caller is null || netlist.Deck.Globals.Contains(node) || local.StartsWith("$G_", StringComparison.OrdinalIgnoreCase) ? node
+        : node.IsGround || caller is null || netlist.Deck.Globals.Contains(node) ||
+            local.StartsWith("$G_", StringComparison.OrdinalIgnoreCase) ? node
         : path + local;
 
-    /// <summary>The variable of the parameter that a name means here, or null. Its value is read later, so chains need no recursion.</summary>
+    /// <summary>
+    /// The variable of the parameter that a name means here, or null. Its value is read later, so chains need no recursion.
+    /// </summary>
     public Variable? Parameter(string name)
     {
         var own = block.Parameters.GetValueOrDefault(name);
@@ -37,7 +42,8 @@ internal sealed class Scope(Flattening netlist, Block block, Scope? caller, stri
     public (Definition Definition, Scope Scope)? Function(string name) =>
         block.Functions.TryGetValue(name, out var definition) ? (definition, this) : caller?.Function(name);
 
-    public (Card Card, Scope Scope)? Model(string name) => block.Models.TryGetValue(name, out var card) ? (card, this) : caller?.Model(name);
+    public (Card Card, Scope Scope)? Model(string name) =>
+        block.Models.TryGetValue(name, out var card) ? (card, this) : caller?.Model(name);
 
     public IEnumerable<string> ModelNames() => block.Models.Keys.Concat(caller?.ModelNames() ?? []);
 

@@ -26,7 +26,9 @@ internal static class SourceReader
             switch (keyword)
             {
                 case null or "DC":
-                    var value = Next(line, "value") ?? (keyword is null ? throw line.Mistake("has a stray bracket or '='.") : line.IsSpice ? 0 : symbol);
+                    var value = Next(line, "value") ?? (keyword is null ? throw line.Mistake("has a stray bracket or '='.")
+                        : line.IsSpice ? 0
+                        : symbol);
                     if (Source.IsWaveform(value))
                         Set(ref waveform, Waveform.Of(value), "waveforms");
                     else
@@ -55,22 +57,31 @@ internal static class SourceReader
         }
 
         var options = line.Options(line.Letter == 'V' ? ["Rser", "Cpar"] : ["m"], "load");
-        if (waveform is not null && waveform.Arguments.Any(argument => waveform.Shape == Shape.Formula ? argument.DependsOn(Variable.S) && argument.DependsOn(Variable.T) : Source.IsWaveform(argument)))
+        if (waveform is not null && waveform.Arguments.Any(argument => waveform.Shape == Shape.Formula
+            ? argument.DependsOn(Variable.S) && argument.DependsOn(Variable.T)
+            : Source.IsWaveform(argument)))
             throw line.Mistake("mixes s and t in its waveform. Write it in t, or write its transform in s.");
         var copies = ElementReader.Copies(line, options);
-        var source = new Source(line.Name, line.Letter == 'V', nodes[0], nodes[1], dc ?? (line.IsSpice && ac is null && waveform is null ? 0 : null), ac, degrees, waveform);
-        return ElementReader.WithParasitics(line, source.IsVoltage || copies.Fraction == Fraction.One ? source : Scale(source, copies), options, copies);
+        var source = new Source(line.Name, line.Letter == 'V', nodes[0], nodes[1],
+            dc ?? (line.IsSpice && ac is null && waveform is null ? 0 : null), ac, degrees, waveform);
+        return ElementReader.WithParasitics(line, source.IsVoltage || copies.Fraction == Fraction.One
+            ? source
+            : Scale(source, copies), options, copies);
 
         void Set<T>(ref T? part, T value, string what)
-            where T : class => part = part is null ? value : throw line.Mistake($"has two {what}. A formula with blanks goes in braces. Write: name {line.Usage}");
+            where T : class => part = part is null ? value
+                : throw line.Mistake($"has two {what}. A formula with blanks goes in braces. Write: name {line.Usage}");
     }
 
     private static Source Scale(Source source, Expr copies)
     {
         var waveform = source.Waveform is { } shape
-            ? new Waveform(shape.Shape, [.. shape.Arguments.Select((argument, i) => (shape.Shape == Shape.Pwl ? i % 2 == 1 : i < 2) ? argument * copies : argument)])
+            ? new Waveform(shape.Shape, [.. shape.Arguments.Select((argument, i) =>
+                (shape.Shape == Shape.Pwl ? i % 2 == 1 : i < 2) ? argument * copies : argument)])
             : null;
-        return new Source(source.Name, false, source.Nodes[0], source.Nodes[1], source.Dc is { } dc ? dc * copies : null, source.Ac is { } ac ? ac * copies : null, source.Degrees, waveform);
+        return new Source(source.Name, false, source.Nodes[0], source.Nodes[1], source.Dc is { } dc ? dc * copies
+            : null, source.Ac is { } ac ? ac * copies
+            : null, source.Degrees, waveform);
     }
 
     // sin(2*t) and exp(-t) are formulas; SIN(0 1 1k) and EXP(0 1 0 1m) are waveforms.
@@ -83,7 +94,9 @@ internal static class SourceReader
             return word;
         var text = fields.TakeValue() ?? "";
         fields.Position = start;
-        return text.Length > 3 && System.Text.RegularExpressions.Regex.IsMatch(text, @"(?<![\p{L}_])(t|time)\b|[0-9][tT]\b|[^)]$|^[^ ,]*$") ? null : word;
+        return text.Length > 3 && System.Text.RegularExpressions.Regex.IsMatch(text, @"(?<![\p{L}_])(t|time)\b|[0-9][tT]\b|[^)]$|^[^ ,]*$")
+            ? null
+            : word;
     }
 
     private static Expr? Next(Statement line, string role) => Keyword(line) is null ? line.Value(role) : null;
@@ -131,7 +144,8 @@ internal static class SourceReader
         };
         if (!fits)
             throw line.Mistake(Invariant($"has {arguments.Count} arguments for {keyword}. Write {keyword}({usage})."));
-        if (shape == Shape.Pwl && arguments.Chunk(2).Zip(arguments.Chunk(2).Skip(1)).Any(pair => (pair.Second[0] - pair.First[0]).Fraction.AsRational?.Sign < 0))
+        if (shape == Shape.Pwl && arguments.Chunk(2).Zip(arguments.Chunk(2).Skip(1))
+            .Any(pair => (pair.Second[0] - pair.First[0]).Fraction.AsRational?.Sign < 0))
             throw line.Mistake("has PWL times that go backwards.");
         return new Waveform(shape, [.. arguments]);
     }

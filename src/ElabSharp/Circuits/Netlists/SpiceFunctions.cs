@@ -4,7 +4,9 @@ namespace ElabSharp;
 internal static class SpiceFunctions
 {
     /// <summary>1 for a value that is not zero, else 0.</summary>
-    public static Expr Truth(Expr x) => x.Fraction.Variables.All(v => v.Is(Function.U)) && x * x == x ? x : 1 - (x.Apply(Function.U) * (-x).Apply(Function.U));
+    public static Expr Truth(Expr x) => x.Fraction.Variables.All(v => v.Is(Function.U)) && x * x == x
+        ? x
+        : 1 - (x.Apply(Function.U) * (-x).Apply(Function.U));
 
     public static Expr If(Expr condition, Expr chosen, Expr other) => other + (Truth(condition) * (chosen - other));
 
@@ -35,14 +37,16 @@ internal static class SpiceFunctions
             _ => null,
         };
 
-        Func<List<Expr>, Expr> Of(int count, Func<List<Expr>, Expr> value) => arguments => value(ExprParser.Arguments(name, arguments, count));
+        Func<List<Expr>, Expr> Of(int count, Func<List<Expr>, Expr> value) => arguments =>
+            value(ExprParser.Arguments(name, arguments, count));
     }
 
     private static Expr Sign(Expr x) => x.Apply(Function.U) - (-x).Apply(Function.U);
     private static Expr Min(Expr a, Expr b) => (a + b - (a - b).Apply(Function.Abs)) / 2;
     private static Expr Cosine(Expr sine) => (1 - (sine * sine)).Apply(Function.Sqrt);
 
-    private static Expr Log10(Expr x) => x.Fraction.AsRational is { Sign: > 0 } number && number.ToDecimal(1).Exponent is var power && number == Rational.PowerOfTen(power)
+    private static Expr Log10(Expr x) => x.Fraction.AsRational is { Sign: > 0 } number && number.ToDecimal(1).Exponent is var power &&
+        number == Rational.PowerOfTen(power)
         ? power
         : x.Apply(Function.Log) / ((Expr)10).Apply(Function.Log);
 }

@@ -9,24 +9,28 @@ namespace ElabSharp;
 internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
 {
     private readonly HashSet<string> sensed = new(
-        circuit.Declared.Where(element => element is not Coupling).SelectMany(element => element.Controls), StringComparer.OrdinalIgnoreCase);
+        circuit.Declared.Where(element => element is not Coupling).SelectMany(element => element.Controls),
+        StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Writes values with the parameters and ties put in, and irrational numbers rounded.</summary>
     public ValueText Numbers => field ??= dialect == Dialect.Elab ? ValueText.Elab : new ValueText(Rounded, Dialect.Spice);
 
     /// <summary>Whether SPICE has a line for the element just as it is.</summary>
-    public bool IsNative(Element element) => HasSpiceLine(element) && !NeedsAmmeter(element) && (element is Coupling || element.Controls.All(name => !NeedsAmmeter(circuit[name])));
+    public bool IsNative(Element element) => HasSpiceLine(element) && !NeedsAmmeter(element) &&
+        (element is Coupling || element.Controls.All(name => !NeedsAmmeter(circuit[name])));
 
     public List<string> Of(Element declared)
     {
         var element = dialect == Dialect.Elab ? declared : declared.Map(circuit.ValueOf);
         var (lines, id) = (new List<string>(), element.Symbol.Name);
         if (element is Device { Model: null })
-            throw new ElabException($"{element.Name} has the textbook model, which SPICE lacks. Give it a .model card, or save the circuit as Elab.");
+            throw new ElabException(
+                $"{element.Name} has the textbook model, which SPICE lacks. Give it a .model card, or save the circuit as Elab.");
         if (element is Coupling coupling)
         {
             var coils = Array.ConvertAll(coupling.Inductors, name => Numbers.NameOf(name, 'L'));
-            return [.. Factoring.Subsets(coils.Length, 2).Select(pair => Invariant($"K_{id}_{pair[0]}_{pair[1]} {coils[pair[0]]} {coils[pair[1]]} {Numbers.Of(element.MainValue)}"))];
+            return [.. Factoring.Subsets(coils.Length, 2).Select(pair =>
+                Invariant($"K_{id}_{pair[0]}_{pair[1]} {coils[pair[0]]} {coils[pair[1]]} {Numbers.Of(element.MainValue)}"))];
         }
         if (!HasSpiceLine(element) && element is not (Source or Switch))
             return FromAtoms(element);
@@ -48,18 +52,23 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
     private static bool HasSpiceLine(Element element) => element switch
     {
         Source source => source.Waveform is null or { Shape: not Shape.Formula } && ElementLines.LetterOf(source) != 'B',
-        Resistor or Storage or ControlledSource => !element.MainValue.DependsOn(Variable.S) && !(element is Resistor && element.MainValue.IsZero),
+        Resistor or Storage or ControlledSource => !element.MainValue.DependsOn(Variable.S) &&
+            !(element is Resistor && element.MainValue.IsZero),
         _ => element is Device { Model: not null } or Coupling { Inductors.Length: 2 },
     };
 
     [GeneratedRegex(@"\bt\b")]
     private static partial Regex Time();
 
-    private bool NeedsAmmeter(Element element) => sensed.Contains(element.Name) && !(element is Source { IsVoltage: true } && HasSpiceLine(element));
+    private bool NeedsAmmeter(Element element) => sensed.Contains(element.Name) &&
+        !(element is Source { IsVoltage: true } && HasSpiceLine(element));
 
-    private string Ammeter(string name) => circuit[name] is var element && NeedsAmmeter(element) ? $"V_{element.Symbol}_meter" : Numbers.NameOf(element.Name, 'V');
+    private string Ammeter(string name) => circuit[name] is var element && NeedsAmmeter(element)
+        ? $"V_{element.Symbol}_meter"
+        : Numbers.NameOf(element.Name, 'V');
 
-    private Expr Rounded(Expr value) => new Expr(Numerics.RoundConstants(circuit.ValueOf(value).Fraction, 30)) is var rounded && rounded.Fraction.AsRational is { } number
+    private Expr Rounded(Expr value) => new Expr(Numerics.RoundConstants(circuit.ValueOf(value).Fraction, 30)) is var rounded &&
+        rounded.Fraction.AsRational is { } number
         ? new Expr(number.Round(17))
         : rounded;
 
@@ -79,25 +88,32 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
     private IEnumerable<string> OfFormula(Source source)
     {
         var (id, letter) = (source.Symbol, source.IsVoltage ? 'V' : 'I');
-        var (plus, minus, middle) = (source.Nodes[0].Name, source.Nodes[1].Name, source.Waveform is not null && source.IsVoltage ? $"{id}_mid" : null);
-        var steady = $"{letter}_{id} {plus} {middle ?? minus} DC {Numbers.Of(source.DcValue)} AC {Numbers.Of(source.Ac ?? 0)} {Numbers.Of(source.Degrees)}";
+        var (plus, minus, middle) = (source.Nodes[0].Name, source.Nodes[1].Name, source.Waveform is not null && source.IsVoltage
+            ? $"{id}_mid"
+            : null);
+        var steady = $"{letter}_{id} {plus} {middle ?? minus} DC {Numbers.Of(source.DcValue)} AC {Numbers.Of(source.Ac ?? 0)} " +
+            $"{Numbers.Of(source.Degrees)}";
         if (source.Waveform?.Expression is not { } formula)
             return [steady];
         if (formula.DependsOn(Variable.S) || formula.Fraction.Variables.Any(variable => variable.Is(Function.Delta)))
-            throw new ElabException($"The waveform of {source.Name} is in s or holds an impulse, which SPICE cannot take. Write it in t, or save the circuit as Elab.");
-        return [steady + " PWL(0 0 1 0)", $"B_{id} {middle ?? plus} {minus} {letter}=(time>0)*{Time().Replace(Numbers.Term(formula), "time")}"];
+            throw new ElabException($"The waveform of {source.Name} is in s or holds an impulse, which SPICE cannot take. Write it in t, " +
+                "or save the circuit as Elab.");
+        return [steady + " PWL(0 0 1 0)",
+            $"B_{id} {middle ?? plus} {minus} {letter}=(time>0)*{Time().Replace(Numbers.Term(formula), "time")}"];
     }
 
     private List<string> FromAtoms(Element element)
     {
         // Alone with its controls, each stood in for by a source on nodes of its own.
         var (id, lines) = (element.Symbol.Name, new List<string>());
-        var meters = circuit.Elements.Where(other => other.Name != element.Name && (ElementLines.LetterOf(element) is null || element.Controls.Contains(other.Name, StringComparer.OrdinalIgnoreCase)))
+        var meters = circuit.Elements.Where(other => other.Name != element.Name &&
+            (ElementLines.LetterOf(element) is null || element.Controls.Contains(other.Name, StringComparer.OrdinalIgnoreCase)))
             .Select(other => new Source(other.Name, isVoltage: true, Node.Ground, Node.Ground, 0));
         var alone = new Circuit([element, .. meters]);
         var own = alone.Elements[0];
         if (own.Excitation?.Waveform is not null)
-            throw new ElabException($"{element.Name} mixes controls with a function of time. Split it into two sources to save it as SPICE.");
+            throw new ElabException(
+                $"{element.Name} mixes controls with a function of time. Split it into two sources to save it as SPICE.");
         var mna = new Mna(alone, new Conditions(source => source.DcValue), [own]);
         var flows = mna.FlowsOf(own);
 
@@ -108,14 +124,22 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
             Add(flow == flows[0] ? $"{id}_meter" : flow.From.Name, flow.To.Name, flow.Weight, mna.Output(1, flow.Of).Columns);
         return lines;
 
-        string NodeOf(int index) => index == 0 ? "0" : index <= mna.Nodes.Length ? mna.Nodes[index - 1].Name : Invariant($"{id}_i{index - mna.Nodes.Length}");
+        string NodeOf(int index) => index == 0 ? "0"
+            : index <= mna.Nodes.Length ? mna.Nodes[index - 1].Name
+            : Invariant($"{id}_i{index - mna.Nodes.Length}");
 
         void Add(string from, string to, Fraction weight, Pair of)
         {
-            if (weight.Bottom.Has(Variable.S) || weight.Variables.Any(variable => variable.Equals(Variable.J) || (variable is Application && variable.DependsOn(Variable.S))))
-                throw new ElabException($"The value of {element.Name} is not a real ratio of polynomials in s, so SPICE cannot take it. Save the circuit as Elab.");
-            var meter = of.Plus > mna.Nodes.Length && of.Plus != mna.Border && mna.OwnerOf(of.Plus) != own ? MeterOf(mna.OwnerOf(of.Plus).Name) : null;
-            var (kind, control) = of.Plus == mna.Border ? ('I', "DC") : meter is not null ? ('F', meter) : ('G', $"{NodeOf(of.Plus)} {NodeOf(of.Minus)}");
+            if (weight.Bottom.Has(Variable.S) || weight.Variables.Any(variable =>
+                variable.Equals(Variable.J) || (variable is Application && variable.DependsOn(Variable.S))))
+                throw new ElabException($"The value of {element.Name} is not a real ratio of polynomials in s, so SPICE cannot take it. " +
+                    "Save the circuit as Elab.");
+            var meter = of.Plus > mna.Nodes.Length && of.Plus != mna.Border && mna.OwnerOf(of.Plus) != own
+                ? MeterOf(mna.OwnerOf(of.Plus).Name)
+                : null;
+            var (kind, control) = of.Plus == mna.Border ? ('I', "DC")
+                : meter is not null ? ('F', meter)
+                : ('G', $"{NodeOf(of.Plus)} {NodeOf(of.Minus)}");
             var coefficients = weight.Top.CoefficientsOf(Variable.S);
             for (var power = 0; power < coefficients.Length; power++)
             {
@@ -126,12 +150,14 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
                     (kind, control) = ('G', $"{node} 0");
                 }
                 if (!coefficients[power].IsZero)
-                    lines.Add(Invariant($"{kind}_{id}_{lines.Count} {from} {to} {control} {Numbers.Of(new Expr(Fraction.Of(coefficients[power], weight.Bottom)))}"));
+                    lines.Add(Invariant(
+                        $"{kind}_{id}_{lines.Count} {from} {to} {control} {Numbers.Of(new Expr(Fraction.Of(coefficients[power], weight.Bottom)))}"));
             }
         }
 
         string MeterOf(string name) => dialect == Dialect.Elab ? name
             : sensed.Contains(name) || circuit[name] is Source { IsVoltage: true } ? Ammeter(name)
-            : throw new ElabException($"{element.Name} uses the current of {name}, which SPICE can measure only in a voltage source. Put one of 0 V in series, and use that.");
+            : throw new ElabException($"{element.Name} uses the current of {name}, which SPICE can measure only in a voltage source. Put " +
+                "one of 0 V in series, and use that.");
     }
 }

@@ -29,7 +29,8 @@ internal sealed class Statement
         var last = word[(word.LastIndexOf('.') + 1)..];
         var flattened = last.Length < word.Length && last.Length > 0 && char.IsAsciiLetter(last[0]);
         var letter = char.ToUpperInvariant(flattened && dialect == Dialect.Elab ? last[0] : word[0]);
-        return (flattened && word is [_, '.', ..] && word.Length > last.Length + 2 && char.ToUpperInvariant(word[0]) == char.ToUpperInvariant(last[0]) ? word[2..] : word, letter);
+        return (flattened && word is [_, '.', ..] && word.Length > last.Length + 2 &&
+            char.ToUpperInvariant(word[0]) == char.ToUpperInvariant(last[0]) ? word[2..] : word, letter);
     }
 
     public ElabException Mistake(string text) => new($"{Wording.Quote(LocalName)[1..^1]} {text}");
@@ -46,7 +47,9 @@ internal sealed class Statement
         return nodes;
     }
 
-    public string Word(string role) => Fields.NextAssignment is null && Fields.TakeWord() is { } word && word[0] != '{' ? word : throw Missing(role);
+    public string Word(string role) => Fields.NextAssignment is null && Fields.TakeWord() is { } word && word[0] != '{'
+        ? word
+        : throw Missing(role);
 
     /// <summary>The next field as a value, or null if the line ends or goes on with name=value.</summary>
     public Expr? Value(string role = "value", bool inList = false, bool isTime = false) =>
@@ -55,7 +58,8 @@ internal sealed class Statement
     /// <summary>Reads a field that has just been taken.</summary>
     public Expr Read(string text, string role, FormulaReader.Context? context = null)
     {
-        if (char.IsAsciiDigit(text[^1]) && !char.IsLetter(text[0]) && Fields.NextAssignment is null && Fields.NextCharacter is not (',' or ')') &&
+        if (char.IsAsciiDigit(text[^1]) && !char.IsLetter(text[0]) && Fields.NextAssignment is null &&
+            Fields.NextCharacter is not (',' or ')') &&
             Fields.PeekWord() is { } next && Numbers.IsSuffix(next) && Scope.Parameter(next) is null)
         {
             throw Mistake($"has a blank in its {role} {Wording.Quote($"{text} {next}")}. Write {text}{next}.");
@@ -82,7 +86,8 @@ internal sealed class Statement
             {
                 var extra = Fields.TakeValue() ?? Fields.TakeWord() ?? "=";
                 if (!ignored.Contains(extra, StringComparer.OrdinalIgnoreCase))
-                    throw Mistake($"has a field too many: {Wording.Quote(extra)}. A formula with blanks goes in braces. Write: name {Usage}");
+                    throw Mistake(
+                        $"has a field too many: {Wording.Quote(extra)}. A formula with blanks goes in braces. Write: name {Usage}");
                 continue;
             }
             var name = typed.ToUpperInvariant();
@@ -90,11 +95,15 @@ internal sealed class Statement
             if (known.Contains(name, StringComparer.OrdinalIgnoreCase))
                 options[name] = Read(text, typed, new() { IsTime = name is "OPENS" or "CLOSES" });
             else if (!ignored.Contains(name, StringComparer.OrdinalIgnoreCase))
-                throw Mistake($"has an unknown setting {Wording.Quote(typed)}. {Wording.Suggest(typed, known, "settings for this kind of element")}");
+                throw Mistake(
+                    $"has an unknown setting {Wording.Quote(typed)}. {Wording.Suggest(typed, known, "settings for this kind of element")}");
 
             // TC=a,b and a transistor's IC=a,b have more values than one.
-            for (var count = 2; Fields.NextCharacter == ',' && Fields.NextAssignment is null && Fields.TakeValue(inList: true) is { } more; count++)
-                options[Invariant($"{name}{count}")] = name == "TC" || !known.Contains(name, StringComparer.OrdinalIgnoreCase) ? Read(more, typed) : throw Mistake($"has two values after {typed}=.");
+            for (var count = 2; Fields.NextCharacter == ',' && Fields.NextAssignment is null &&
+                Fields.TakeValue(inList: true) is { } more; count++)
+                options[Invariant($"{name}{count}")] = name == "TC" || !known.Contains(name, StringComparer.OrdinalIgnoreCase)
+                    ? Read(more, typed)
+                    : throw Mistake($"has two values after {typed}=.");
         }
         return options;
     }

@@ -15,11 +15,13 @@ internal sealed class ValueText(Func<Expr, Expr> prepare, Dialect dialect)
     public string Of(Expr value)
     {
         value = prepare(value);
-        if (value.Fraction.AsRational is { } number && number.ToDecimal(24) is var (digits, exponent) && number.Abs == digits * Rational.PowerOfTen(exponent))
+        if (value.Fraction.AsRational is { } number && number.ToDecimal(24) is var (digits, exponent) &&
+            number.Abs == digits * Rational.PowerOfTen(exponent))
         {
             var thousands = (int)Math.Floor((Invariant($"{digits}").Length + exponent - 1) / 3.0);
             thousands = thousands is < -5 or > 4 || (thousands == -1 && number.Abs >= new Rational(1, 10)) ? 0 : thousands;
-            return (number.Sign < 0 ? "-" : "") + TextWriting.Write(Quantities.Decimal(number.Abs * Rational.PowerOfTen(-3 * thousands), 24)) + Scales[thousands + 5];
+            return (number.Sign < 0 ? "-" : "") + TextWriting.Write(
+                Quantities.Decimal(number.Abs * Rational.PowerOfTen(-3 * thousands), 24)) + Scales[thousands + 5];
         }
         var text = Formula(value);
         return dialect == Dialect.Elab && ExprParser.IsName(text) && !SourceReader.IsKeyword(text) ? text : $"{{{text}}}";

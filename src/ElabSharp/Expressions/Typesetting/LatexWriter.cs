@@ -7,28 +7,29 @@ namespace ElabSharp;
 internal static class LatexWriter
 {
     /// <summary>The characters that need a command. These are all for math mode: in \text, MathJax reads no commands.</summary>
-    private static readonly Dictionary<char, string> Commands = new(Spelling.Greek.ToDictionary(pair => pair.Value[0], pair => $"\\{pair.Key} "))
-    {
-        ['µ'] = @"\mu ",
-        ['−'] = "{-}",
-        ['∞'] = @"\infty ",
-        ['∠'] = @"\angle ",
-        ['…'] = @"\ldots ",
-        ['°'] = @"{}^\circ ",
-        ['\\'] = @"\backslash ",
-        ['^'] = @"{\wedge}",
-        ['~'] = @"{\sim}",
-        ['<'] = "{<}",
-        ['>'] = "{>}",
-        ['|'] = "{|}",
-        ['#'] = @"\#",
-        ['$'] = @"\$",
-        ['%'] = @"\%",
-        ['&'] = @"\&",
-        ['_'] = @"\_",
-        ['{'] = @"\{",
-        ['}'] = @"\}",
-    };
+    private static readonly Dictionary<char, string> Commands =
+        new(Spelling.Greek.ToDictionary(pair => pair.Value[0], pair => $"\\{pair.Key} "))
+        {
+            ['µ'] = @"\mu ",
+            ['−'] = "{-}",
+            ['∞'] = @"\infty ",
+            ['∠'] = @"\angle ",
+            ['…'] = @"\ldots ",
+            ['°'] = @"{}^\circ ",
+            ['\\'] = @"\backslash ",
+            ['^'] = @"{\wedge}",
+            ['~'] = @"{\sim}",
+            ['<'] = "{<}",
+            ['>'] = "{>}",
+            ['|'] = "{|}",
+            ['#'] = @"\#",
+            ['$'] = @"\$",
+            ['%'] = @"\%",
+            ['&'] = @"\&",
+            ['_'] = @"\_",
+            ['{'] = @"\{",
+            ['}'] = @"\}",
+        };
 
     public static string Write(Notation notation) => notation switch
     {

@@ -17,7 +17,8 @@ internal static class MathMLWriter
     {
         Notation.Number { Exponent: 0 } number => Token("mn", number.Digits),
         Notation.Number number => Row(
-            Token("mn", number.Digits), Infix('×'), $"<msup><mn>10</mn><mn>{Invariant($"{number.Exponent}").Replace('-', '−')}</mn></msup>"),
+            Token("mn", number.Digits), Infix('×'),
+            $"<msup><mn>10</mn><mn>{Invariant($"{number.Exponent}").Replace('-', '−')}</mn></msup>"),
         Notation.Name name => Name(name.Text),
         Notation.Words words => Token("mtext", words.Text),
         Notation.Sum sum => Row([.. sum.Terms.Select((term, i) =>
@@ -86,7 +87,14 @@ internal static class MathMLWriter
         Function.Abs => Fenced('|', arguments, '|'),
         Function.Exp => $"<msup><mi>e</mi>{arguments}</msup>",
         _ => Row(
-            Token("mi", function switch { Function.Delta => "δ", Function.Log => "ln", Function.Atan => "arctan", _ => Spelling.Of(function) }),
+            Token("mi", function switch
+            {
+                Function.Delta => "δ",
+                Function.Log => "ln",
+                Function.Atan => "arctan",
+                _ =>
+                Spelling.Of(function)
+            }),
             Fenced('(', arguments, ')')),
     };
 }

@@ -23,7 +23,8 @@ internal abstract record Notation
     public int Leaves => this is Number or Name ? 1 : Children.Sum(child => child.Leaves);
 
     /// <summary>The most digits in any of its numbers.</summary>
-    public int LongestNumber => this is Number number ? number.Digits.Length : Children.Select(child => child.LongestNumber).DefaultIfEmpty().Max();
+    public int LongestNumber => this is Number number ? number.Digits.Length
+        : Children.Select(child => child.LongestNumber).DefaultIfEmpty().Max();
 
     private IEnumerable<Notation> Children => this switch
     {
@@ -44,7 +45,9 @@ internal abstract record Notation
 
     /// <summary>The terms with any negative ones at the front moved to the back.</summary>
     public static IEnumerable<Notation> PositiveFirst(IEnumerable<Notation> terms) =>
-        terms.ToList() is var all && all.FindIndex(term => term is not Negative) is > 0 and var first ? [.. all[first..], .. all[..first]] : all;
+        terms.ToList() is var all && all.FindIndex(term => term is not Negative) is > 0 and var first
+            ? [.. all[first..], .. all[..first]]
+            : all;
 
     public static Notation Add(IEnumerable<Notation> terms)
     {
@@ -62,7 +65,9 @@ internal abstract record Notation
             negative ^= signed is Negative;
             flat.AddRange(factor is Product product ? product.Factors : factor == One ? [] : [factor]);
         }
-        var result = flat.Count == 0 ? One : flat is [var only] ? only : new Product([.. flat.Select(f => f is Sum or Quotient ? new Brackets(f) : f)]);
+        var result = flat.Count == 0 ? One
+            : flat is [var only] ? only
+            : new Product([.. flat.Select(f => f is Sum or Quotient ? new Brackets(f) : f)]);
         return negative ? Negate(result) : result;
     }
 
@@ -80,7 +85,8 @@ internal abstract record Notation
         : bottom == One ? top
         : new Quotient(top, bottom);
 
-    public static Notation Raise(Notation value, int exponent) => exponent == 1 ? value : Raise(value, new Number(Invariant($"{exponent}")));
+    public static Notation Raise(Notation value, int exponent) =>
+        exponent == 1 ? value : Raise(value, new Number(Invariant($"{exponent}")));
 
     public static Notation Raise(Notation value, Notation exponent) =>
         new Power(value is Name or Number { Exponent: 0 } or Call { Function: not Function.Exp } ? value : new Brackets(value), exponent);

@@ -35,11 +35,13 @@ internal static class Quantities
         var (re, im) = (value.ToRational().Round(digits), value.Imaginary.ToRational().Round(digits));
         var side = new Sheet.Side(WithUnit(re, im, digits, unit), isExact);
         if (unit == "rad" && im.IsZero)
-            return [side, new(new Notation.Measure(Signed((value * Ball.Of(180, 64) / Ball.Pi(64)).ToRational(), Digits), "°"), IsExact: false)];
+            return [side, new(new Notation.Measure(Signed((value * Ball.Of(180, 64) / Ball.Pi(64)).ToRational(), Digits), "°"),
+                IsExact: false)];
         if (im.IsZero || unit is null or "rad/s")
             return [side];
         var degrees = Rational.FromDouble(value.ToWide().Phase * 180 / Math.PI);
-        return [side, new(new Notation.Polar(WithUnit(value.Abs().ToRational().Round(Digits), 0, Digits, unit), Signed(degrees, Digits)), IsExact: false)];
+        return [side, new(new Notation.Polar(WithUnit(value.Abs().ToRational().Round(Digits), 0, Digits, unit), Signed(degrees, Digits)),
+            IsExact: false)];
     }
 
     private static Notation WithUnit(Rational re, Rational im, int digits, string? unit)
@@ -51,8 +53,10 @@ internal static class Quantities
         var scale = Rational.PowerOfTen(-3 * thousands);
         var imaginary = Notation.Multiply([Signed(im * scale, digits), new Notation.Name("j")]);
         var number = im.IsZero ? Signed(re * scale, digits) : re.IsZero ? imaginary : Notation.Add([Signed(re * scale, digits), imaginary]);
-        return unit is null ? number : new Notation.Measure(number is Notation.Sum ? new Notation.Brackets(number) : number, Prefixes[thousands + 5] + unit);
+        return unit is null ? number : new Notation.Measure(
+            number is Notation.Sum ? new Notation.Brackets(number) : number, Prefixes[thousands + 5] + unit);
     }
 
-    private static Notation Signed(Rational value, int digits) => value.Sign < 0 ? Notation.Negate(Decimal(-value, digits)) : Decimal(value, digits);
+    private static Notation Signed(Rational value, int digits) =>
+        value.Sign < 0 ? Notation.Negate(Decimal(-value, digits)) : Decimal(value, digits);
 }

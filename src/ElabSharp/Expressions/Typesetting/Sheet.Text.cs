@@ -13,7 +13,8 @@ internal sealed partial record Sheet
 
     private static string OneLine(Formula formula)
     {
-        var sides = formula.Sides.Select((side, i) => (RelationBefore(formula, i) is { } sign ? $" {sign} " : "") + TextWriting.Write(side.Value));
+        var sides = formula.Sides.Select((side, i) => (RelationBefore(formula, i) is { } sign ? $" {sign} " : "") +
+            TextWriting.Write(side.Value));
         return formula.Name is null ? string.Concat(sides).TrimStart(' ') : TextWriting.Write(formula.Name) + string.Concat(sides);
     }
 

@@ -4,7 +4,8 @@ namespace ElabSharp;
 
 /// <summary>Lays a value out as a textbook would.</summary>
 /// <param name="digits">The significant digits of its decimals, or null for exact integers and fractions.</param>
-internal sealed class Typesetter(int? digits)
+/// <param name="elapsed">Under a step u(t − T), its argument: times are counted from there.</param>
+internal sealed class Typesetter(int? digits, Fraction? elapsed = null)
 {
     /// <summary>Past this many terms, nobody reads a formula, and the search for a shorter one is not worth its time.</summary>
     private const int MostTermsToFactor = 1500;
@@ -39,7 +40,7 @@ internal sealed class Typesetter(int? digits)
         return (kind, monomial.Has(Variable.J), order?.Abs.Log2 ?? 0);
     }
 
-    // 1 − exp(−t)·(cos t + sin t) − (1 − exp(2 − t))·u(t − 2), and a complex number as its two parts.
+    // 1 − exp(−t)·(cos t + sin t) − (1 − exp(−(t − 2)))·u(t − 2), and a complex number as its two parts.
     private Notation Gathered(Fraction value, Form form, int level)
     {
         if (level > 2 || value.Bottom.Variables.Any(variable => Separates(variable, level) && !variable.Is(Function.Sqrt)))
@@ -50,14 +51,19 @@ internal sealed class Typesetter(int? digits)
         return Notation.Add(groups.OrderBy(group => Precedence(group.Monomial)).Select(group =>
         {
             var rest = Fraction.Of(group.Coefficient, value.Bottom);
-            var inner = level == 2 ? null : Gathered(rest, form, level + 1);
+            var under = group.Monomial.Variables is [Application { Function: Function.U } step]
+                ? new Typesetter(digits, step.Argument)
+                : this;
+            var inner = level == 2 ? null : under.Gathered(rest, form, level + 1);
             if (inner is not null && group.Monomial.IsConstant)
                 return inner;
             if (inner is not Notation.Sum sum || form.Style == Style.Expanded)
-                return inner is Notation.Sum ? Distributed(rest * group.Monomial) : Single(rest * group.Monomial, form);
+                return inner is Notation.Sum ? Distributed(rest * group.Monomial) : under.Single(rest * group.Monomial, form);
             var (factor, turned) = (Single(group.Monomial, form), sum.Terms[0] is Notation.Negative);
             var bracket = turned ? Notation.Negate(Notation.Add(sum.Terms.Select(Notation.Negate))) : sum;
-            return Notation.Multiply(level == 0 || !rest.Variables.Any(variable => variable.Rank == VariableRank.Function) ? [bracket, factor] : [factor, bracket]);
+            return Notation.Multiply(level == 0 || !rest.Variables.Any(variable => variable.Rank == VariableRank.Function)
+                ? [bracket, factor]
+                : [factor, bracket]);
         }));
 
         Notation Distributed(Fraction part) => Notation.Add(part.Top.Terms().Select(term => Single(Fraction.Of(term, part.Bottom), form)));
@@ -88,7 +94,8 @@ internal sealed class Typesetter(int? digits)
         }
         return Notation.Divide(Product(scale.Numerator, top.Factors, form), Product(scale.Denominator, bottom.Factors, form));
 
-        Rational Leading(List<Factor> factors) => factors.Aggregate((Rational)1, (product, factor) => product * Unit(factor.Base).Pow(factor.Power));
+        Rational Leading(List<Factor> factors) => factors.Aggregate((Rational)1, (product, factor) =>
+            product * Unit(factor.Base).Pow(factor.Power));
     }
 
     // With decimals, each factor is divided by this, which makes its highest power's coefficient 1.
@@ -137,7 +144,9 @@ internal sealed class Typesetter(int? digits)
     private Notation Product(Rational scale, List<Factor> factors, Form form)
     {
         List<Notation> parts = [.. factors.Where(f => f.Base.Count == 1).SelectMany(f => Powers(f.Base, 0, form.Variable))];
-        var trailing = parts.ToLookup(part => (part is Notation.Power power ? power.Base : part) is Notation.Call { Function: not Function.Sqrt });
+        var trailing = parts.ToLookup(part => (part is Notation.Power power
+            ? power.Base
+            : part) is Notation.Call { Function: not Function.Sqrt });
         var sign = factors.Where(f => f.Base.Count == 1).Aggregate(1, (product, f) => product * f.Base.Lead.Sign);
         return Notation.Multiply([
             Number(scale * sign),
@@ -197,7 +206,8 @@ internal sealed class Typesetter(int? digits)
             var (variable, power) = (poly.Variables[i], poly.Exponent(term, i));
             if (power == 0)
                 continue;
-            if (power == 1 && variable is Application { Function: Function.Sqrt } root && (Signs.Of(root.Argument) == 1) is var positive && (positive || !doubtful))
+            if (power == 1 && variable is Application { Function: Function.Sqrt } root && (Signs.Of(root.Argument) == 1) is var positive &&
+                (positive || !doubtful))
                 (radicand, doubtful) = (radicand * root.Argument, doubtful || !positive);
             else
                 factors.Add((Place(variable), Notation.Raise(OfVariable(variable), power)));
@@ -221,15 +231,34 @@ internal sealed class Typesetter(int? digits)
             return new Notation.Name(variable.Name);
         if (application.Function == Function.Arg && ComplexParts.Of(x) is var (re, im))
             return new Notation.Call(Function.Arg, Of(im, Form.Shortest), Of(re, Form.Shortest));
-        if (application.Function == Function.Exp && x.Top.MonomialContent().Variables.LastOrDefault(v => v.Is(Function.Log)) is Application log)
+        if (application.Function == Function.Exp && x.Top.MonomialContent()
+            .Variables.LastOrDefault(v => v.Is(Function.Log)) is Application log)
             return Notation.Raise(Of(log.Argument, Form.Shortest), Of(x / Fraction.Of(log), Form.Shortest));
 
-        // A delay reads as t − 1/1000, not as (1000·t − 1)/1000.
-        return new Notation.Call(application.Function, x.Top.Has(Variable.T) && !x.Bottom.Has(Variable.T) && application.Function != Function.Sqrt
-            ? Notation.Add(Notation.PositiveFirst(x.Top.CoefficientsOf(Variable.T).Select((c, power) => Fraction.Of(c * Poly.Of(Variable.T, power), x.Bottom))
-                .Reverse().Where(part => !part.IsZero).Select(part => Of(part, Form.Shortest))))
-            : Of(x, Form.Shortest));
+        var isTimed = x.Top.Has(Variable.T) && !x.Bottom.Has(Variable.T) && application.Function != Function.Sqrt;
+        var shifted = isTimed && application.Function != Function.U ? SinceOnset(x) : null;
+        return new Notation.Call(application.Function, shifted ?? (isTimed ? InTime(x) : Of(x, Form.Shortest)));
     }
+
+    // a·t + b as a·(t − T) + the rest, since a and b, if rounded apart, would no longer cancel at T.
+    private Notation? SinceOnset(Fraction x)
+    {
+        if (elapsed is null || x.Top.Degree(Variable.T) != 1 || x.Bottom.Has(Variable.T) || x.Top.MonomialContent().Has(Variable.T) ||
+            elapsed.Derivative(Variable.T) != Fraction.One)
+        {
+            return null;
+        }
+        var slope = x.Derivative(Variable.T);
+        var (time, rest) = (InTime(elapsed), NormalForm.Of(x - (slope * elapsed)));
+        var scaled = Notation.Divide(Notation.Multiply([Of(slope.Top, Form.Shortest), time]), Of(slope.Bottom, Form.Shortest));
+        var first = digits is null ? scaled : Notation.Multiply([Of(slope, Form.Shortest), time]);
+        return rest.IsZero ? first : Notation.Add([first, Of(rest, Form.Shortest)]);
+    }
+
+    // A delay reads as t − 1/1000, not as (1000·t − 1)/1000.
+    private Notation InTime(Fraction x) => Notation.Add(Notation.PositiveFirst(x.Top.CoefficientsOf(Variable.T)
+        .Select((coefficient, power) => Fraction.Of(coefficient * Poly.Of(Variable.T, power), x.Bottom))
+        .Reverse().Where(part => !part.IsZero).Select(part => Of(part, Form.Shortest))));
 
     private Notation Number(Rational value)
     {
