@@ -12,7 +12,10 @@ public static class Modeller
     /// <exception cref="ElabException">That would short a voltage source.</exception>
     public static Circuit DcEquivalent(this Circuit circuit) => Finding(() => Equivalents.Dc(circuit));
 
-    /// <summary>The circuit as signals see it: DC voltage sources are wires, and DC current sources are taken out.</summary>
+    /// <summary>
+    /// The circuit as signals see it: DC voltage sources are wires, DC current sources are taken out,
+    /// and the other sources lose their DC values and offsets.
+    /// </summary>
     /// <exception cref="ElabException">That would short a voltage source.</exception>
     public static Circuit AcEquivalent(this Circuit circuit) => Finding(() => Equivalents.Ac(circuit));
 

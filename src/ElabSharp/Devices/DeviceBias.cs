@@ -87,6 +87,7 @@ public sealed class DeviceBias : IDisplayable
 
     internal Device Device { get; }
     internal (string Name, Expr Value)[] Figures { get; }
+    internal IEnumerable<Expr> Currents => Figures.Where(figure => figure.Name[0] == 'I').Select(figure => figure.Value);
 
     /// <summary>Whether it is a transistor that does not amplify.</summary>
     internal bool IsIdle => Device.Letter != 'D' && Region != (Device.Letter == 'Q' ? DeviceRegion.Active : DeviceRegion.Saturation);

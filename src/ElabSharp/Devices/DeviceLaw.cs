@@ -46,7 +46,7 @@ internal abstract class ModelLaw(ModelCard card) : DeviceLaw(card.Device)
 
     /// <summary>A computed number, to the digits that the iteration vouches for.</summary>
     public static Expr Rounded(double value) =>
-        double.IsFinite(value) ? new Expr(Rational.FromDouble(value).Round(12)).AsApproximate() : value;
+        double.IsFinite(value) ? new Expr(Rational.FromDouble(value).Round(15)).AsApproximate() : value;
 
     /// <summary>The region and figures at a bias.</summary>
     public abstract DeviceBias BiasAt(double[] volts);

@@ -3,9 +3,13 @@ namespace ElabSharp;
 /// <summary>Puts small-signal models in place of a circuit's devices: with the values of its bias point, or in symbols if it has no numbers.</summary>
 internal sealed class Linearisation
 {
+    /// <summary>The largest circuit whose bias is worked out in symbols, just to see what it tells of the devices.</summary>
+    private const int MostDevices = 4, MostElements = 40;
+
     private readonly Circuit circuit;
     private readonly Effects effects;
     private readonly OperatingPoint? point;
+    private readonly HashSet<string> biased = [];
     private readonly List<string> notes = [], warnings = [];
 
     public Linearisation(Circuit circuit, Effects effects)
@@ -14,24 +18,42 @@ internal sealed class Linearisation
         var devices = circuit.Elements.OfType<Device>().ToList();
         if (devices.Count == 0)
             return;
-        var (names, isTextbook) = (Wording.List(devices.Select(device => device.Name)), devices.TrueForAll(device => device.Model is null));
-        var assumed = $"{names} {(devices.Count == 1 ? "is" : "are")} taken to {(devices.TrueForAll(d => d.Letter == 'D') ? "conduct" : "be active")}, " +
-            "with symbols as small-signal values";
-        if (OperatingPoint.Unset(circuit) is [_, ..] unset)
+        var (unset, isTextbook) = (new Skeleton(circuit).Unset, devices.TrueForAll(device => device.Model is null));
+        var isUnpowered = isTextbook && !effects.IsImplied && circuit.Elements.All(element => element.Excitation?.DcValue.IsZero != false);
+        point = isUnpowered ? null
+            : unset.Count == 0 ? OperatingPoint.Of(circuit.AtDesignPoint())
+            : isTextbook && devices.Count <= MostDevices && circuit.Elements.Count <= MostElements ? InSymbols(circuit)
+            : null;
+        foreach (var device in point?.Devices ?? [])
         {
-            notes.Add($"{assumed}, since the bias depends on {Wording.List(unset, most: 6)}.");
-            return;
+            if (unset.Count == 0 || (!device.IsIdle && device.Currents.All(amps => amps.Symbols.Count == 0)))
+                biased.Add(device.Name);
+            if (device.IsIdle)
+            {
+                warnings.Add($"{device.Name} is {device.RegionText} at the bias point, not in its active region, so " +
+                    $"{(unset.Count == 0 ? "it does not amplify" : "its model here holds only with another bias")}. Bias() shows why.");
+            }
         }
-        if (isTextbook && !effects.IsImplied && circuit.Elements.All(element => element.Excitation?.DcValue.IsZero != false))
+        warnings.AddRange(unset.Count == 0 ? point?.Warnings ?? [] : []);
+
+        var known = devices.ToLookup(device => biased.Contains(device.Name));
+        if (known[true].Any())
         {
-            notes.Add($"{assumed}, since the circuit has no DC source.");
-            return;
+            notes.Add($"{Subject(known[true])} linearised at the bias point" +
+                (circuit.Definitions.Symbolic.IsEmpty ? "." : " of the design values, which does not follow the symbols."));
         }
-        point = OperatingPoint.Of(circuit.AtDesignPoint());
-        notes.Add($"{names} {(devices.Count == 1 ? "is" : "are")} linearised at the bias point" +
-            (circuit.Definitions.Symbolic.IsEmpty ? "." : " of the design values, which does not follow the symbols."));
-        warnings.AddRange(point.Warnings.Concat(point.Devices.Where(device => device.IsIdle).Select(device =>
-            $"{device.Name} is {device.RegionText} at the bias point, not in its active region, so it does not amplify. Bias() shows why.")));
+        if (known[false].Any())
+        {
+            notes.Add($"{Subject(known[false])} taken to {(known[false].All(device => device.Letter == 'D') ? "conduct" : "be active")}, " +
+                "with symbols as small-signal values, since " +
+                (isUnpowered ? "the circuit has no DC source." : $"the bias depends on {Wording.List(unset, most: 6)}."));
+        }
+        else if (unset.Count > 0)
+        {
+            notes.AddRange(point!.Notes);
+        }
+
+        static string Subject(IEnumerable<Device> some) => Wording.List(some.Select(d => d.Name)) + (some.Count() == 1 ? " is" : " are");
     }
 
     public IReadOnlyList<string> Notes => notes;
@@ -85,6 +107,19 @@ internal sealed class Linearisation
         return (result, [.. added.Select(element => element.Name)]);
     }
 
+    private static OperatingPoint? InSymbols(Circuit circuit)
+    {
+        try
+        {
+            return OperatingPoint.Of(circuit.AtDesignPoint());
+        }
+        catch (ElabException error) when (error is not LimitException)
+        {
+            // A model in symbols needs no bias point.
+            return null;
+        }
+    }
+
     private static List<Element> Elements(Device device, List<Part> parts, Node[] pins, FreshNames names)
     {
         var inner = parts.Where(part => part.IsSeries)
@@ -118,7 +153,9 @@ internal sealed class Linearisation
     private List<Part> PartsOf(Device declared)
     {
         var device = (Device)circuit[declared.Name];
-        var parts = point?.SmallSignal(device, effects) ?? (device.Model is null ? Textbook.Of(device).SmallSignal(null, effects) : Shape(device));
+        var parts = biased.Contains(device.Name) ? point!.SmallSignal(device, effects)
+            : device.Model is null ? Textbook.Of(device).SmallSignal(null, effects)
+            : Shape(device);
         return
         [
             .. parts.Where(part => part.Value?.IsInfinite != true && (part.Kind is not ('C' or 'F') || effects.HighFrequency != false) &&

@@ -8,6 +8,7 @@ internal sealed class Newton
 {
     private const int Iterations = 150, StepIterations = 40;
 
+    private readonly Mna mna;
     private readonly DeviceLaw[] laws;
     private readonly (Atom Atom, double Weight)[] linear;
     private readonly (int Unknown, double Volts)[] guesses;
@@ -32,7 +33,7 @@ internal sealed class Newton
                 elements.Add(new Source(law.Device.Name, isVoltage: true, own[0], own[0] = $"inside {law.Device.Name}", 0));
             elements.Add(new StandIn(law.Device, _ => { }).WithName($"the device {law.Device.Symbol}"));
         }
-        var mna = new Mna(new Circuit(elements), Conditions.Dc);
+        mna = new Mna(new Circuit(elements), Conditions.Dc);
         linear = Array.ConvertAll(mna.Atoms, atom => (atom, atom.Weight.AsRational?.ToDouble() ?? new Expr(atom.Weight).ToDouble()));
         guesses = [.. circuit.Commands.Guesses.Where(guess => circuit.Has(guess.Node))
             .Select(guess => (mna.IndexOf(guess.Node), circuit.ValueOf(guess.Volts).ToDouble()))];
@@ -50,16 +51,17 @@ internal sealed class Newton
         nodes = [.. Enumerable.Range(1, mna.Nodes.Length), .. Enumerable.Range(mna.Size + 1, size - mna.Size)];
     }
 
-    /// <summary>The controlling voltages of each device.</summary>
+    /// <summary>The controlling voltages of each device, by its name, and the voltage of each node.</summary>
     /// <exception cref="ElabException">No method converges.</exception>
-    public double[][] Solve()
+    public (Dictionary<string, double[]> Controls, Func<Node, double> Voltage) Solve()
     {
         var start = Cold();
         if (guesses.Length > 0 && Iterate(start.Copy(), Iterations, held: true) is { Settled: true } held)
             start = held;
         var direct = Iterate(start.Copy(), Iterations);
         var found = direct.Settled ? direct : StepShunt(start) ?? StepSources() ?? Relax(start) ?? throw NoConvergence(direct);
-        return [.. laws.Select((_, i) => Array.ConvertAll(ControlsOf(i, found.X), volts => Math.Abs(volts) < 1e-18 ? 0 : volts))];
+        double[] x = [.. found.X.Select(volts => Math.Abs(volts) < 1e-18 ? 0 : volts)];
+        return (laws.Index().ToDictionary(law => law.Item.Device.Name, law => ControlsOf(law.Index, x)), node => x[mna.IndexOf(node)]);
     }
 
     private State Cold() => new(new double[size + 2], [.. laws.Select(law => law.Start)]) { IsCold = true };

@@ -14,6 +14,9 @@ internal sealed class OperatingPoint
     public Circuit Linear { get; private set; }
     public IReadOnlyList<DeviceBias> Devices { get; private set; } = [];
 
+    /// <summary>The node voltages as Newton's method left them, where they are the answer. That spares solving the linear circuit.</summary>
+    public Func<Node, double>? Voltage { get; private set; }
+
     /// <summary>What was assumed.</summary>
     public IReadOnlyList<string> Notes => notes;
 
@@ -28,57 +31,41 @@ internal sealed class OperatingPoint
         return point;
     }
 
-    /// <summary>The symbols without a value that the bias point may depend on.</summary>
-    public static List<string> Unset(Circuit circuit)
-    {
-        var linear = Skeleton(circuit).Atoms.SelectMany(atom => atom.Weight.Variables);
-        var figures = circuit.Elements.OfType<Device>().SelectMany(device => device.Model is not null ? Circuit.ValuesIn([device])
-            : device.Figures.Where(figure => figure.Key is "VBE" or "VCESAT" or "VTH").Select(figure => figure.Value).Append(device.MainValue));
-        return circuit.DesignPoint.Unset(linear.Concat(figures.SelectMany(figure => figure.Ratio.Variables))).ConvertAll(symbol => symbol.Name);
-    }
-
     public static double Celsius(Circuit circuit) => circuit.Commands.Celsius is { } celsius ? circuit.ValueOf(celsius).ToDouble() : 27;
 
     public IEnumerable<Part> SmallSignal(Device device, Effects effects) => states[device.Name].Model(effects);
 
-    // The equations with generic conductances and gains for the devices, which are singular only if the wiring is at fault.
-    private static Mna Skeleton(Circuit circuit) => new(circuit.WithElements(circuit.Declared.Select((element, place) =>
-        element is not Device device ? element : new StandIn(device, mna =>
-        {
-            var (pins, weight) = (Part.PinsOf(device), 1009 + (7 * place));
-            int[] conducting = device.Letter switch { 'D' => [1], 'M' => device.Model is null ? [2] : [2, 3], _ => [1, 2] };
-            foreach (var pin in conducting.Concat(device is { Letter: 'Q', Nodes.Count: 4 } ? [3] : []))
-                mna.Admittance(pins[0], pins[pin], Expr.One / (weight + pin));
-            if (pins.Length > 2)
-                mna.Current(pins[0], pins[2], Expr.One * 13 / weight, mna.Voltage(pins[1], pins[2]));
-        }))), Conditions.Dc);
-
     private void Solve(Circuit circuit)
     {
-        Diagnosis.RequireSolvable(Skeleton(circuit));
-        var (unset, design) = (Unset(circuit), circuit.AtDesignPoint());
+        var skeleton = new Skeleton(circuit);
+        skeleton.RequireSolvable();
+        var (unset, design) = (skeleton.Unset, circuit.AtDesignPoint());
         var modelled = circuit.Elements.OfType<Device>().Where(device => device.Model is not null).Select(device => device.Name).ToList();
         if (unset.Count > 0 && modelled.Count > 0)
             throw NeedsNumbers($"{Wording.List(modelled)} {(modelled.Count == 1 ? "has" : "have")} a .model", unset);
 
-        DeviceLaw[] laws = unset.Count > 0 ? [] : [.. design.Elements.OfType<Device>()
-            .Select(device => device.Model is null ? Textbook.Of(device).Numeric() : ModelLaw.Of(device, Celsius(design)))];
-        var volts = unset.Count > 0 ? null : laws.Zip(new Newton(design, laws).Solve()).ToDictionary(pair => pair.First.Device.Name, pair => pair.Second);
-        if (modelled.Count > 0)
-            Linear = WithTangents(design, laws.OfType<ModelLaw>().ToDictionary(law => law.Device.Name), volts!);
-        var isAtDesignPoint = modelled.Count > 0;
+        Dictionary<string, double[]>? volts = null;
+        if (unset.Count == 0)
+        {
+            DeviceLaw[] laws = [.. design.Elements.OfType<Device>()
+                .Select(device => device.Model is null ? Textbook.Of(device).Numeric() : ModelLaw.Of(device, Celsius(design)))];
+            (volts, var voltage) = new Newton(skeleton.InNumbers(), laws).Solve();
+            Voltage = skeleton.IsNumeric && modelled.Count == laws.Length ? voltage : null;
+            if (modelled.Count > 0)
+                Linear = WithTangents(design, laws.OfType<ModelLaw>().ToDictionary(law => law.Device.Name), volts);
+        }
+        var isNumeric = modelled.Count > 0;
         if (Linear.Elements.Any(element => element is Device) && !SolveTextbook(Linear, design, volts))
         {
-            isAtDesignPoint = volts is not null && SolveTextbook(design, design, volts)
-                ? true
-                : throw NeedsNumbers("The square laws of these MOSFETs have no solution in closed form", unset);
+            isNumeric = true;
+            if (volts is null || !SolveTextbook(design, design, volts))
+                throw NeedsNumbers("The square laws of these MOSFETs have no solution in closed form", unset);
         }
-        if (isAtDesignPoint && design != circuit)
+        if (isNumeric && design != circuit)
             notes.Add("This bias point has no closed form, so it is given in numbers, at the design point.");
 
         Devices = [.. circuit.Elements.OfType<Device>().Select(device => states[device.Name].Bias)];
-        var burnt = Devices.Where(device => device.Figures.Any(figure =>
-            figure.Name[0] == 'I' && figure.Value.Symbols.Count == 0 && figure.Value.ToComplex().Magnitude > Absurd)).ToList();
+        var burnt = Devices.Where(d => d.Currents.Any(amps => amps.Symbols.Count == 0 && amps.ToComplex().Magnitude > Absurd)).ToList();
         if (burnt.Count > 0)
             warnings.Add($"Over 10 kA flows in {Wording.List(burnt.Select(device => device.Name))}. Is a series resistor missing?");
     }

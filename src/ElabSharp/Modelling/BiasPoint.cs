@@ -7,12 +7,12 @@ public sealed class BiasPoint : IDisplayable
 
     private readonly Circuit circuit;
     private readonly OperatingPoint point;
-    private readonly Solution solution;
 
     internal BiasPoint(Circuit circuit)
     {
         (this.circuit, point) = (circuit, OperatingPoint.Of(circuit));
-        solution = new Solution(new Mna(point.Linear, Conditions.Dc));
+        if (point.Devices.Count == 0)
+            _ = Solution;
     }
 
     /// <summary>The diodes and transistors, in netlist order.</summary>
@@ -20,6 +20,8 @@ public sealed class BiasPoint : IDisplayable
 
     /// <summary>Doubts about the circuit and its models, such as a parameter that is not modelled.</summary>
     public IReadOnlyList<string> Warnings => [.. circuit.Warnings, .. point.Warnings];
+
+    private Solution Solution => field ??= new Solution(new Mna(point.Linear, Conditions.Dc));
 
     /// <summary>The region and figures of a diode or transistor.</summary>
     /// <exception cref="ElabException">There is no such device.</exception>
@@ -29,13 +31,15 @@ public sealed class BiasPoint : IDisplayable
             $"I(\"{element.Name}\") gives its current.");
 
     /// <inheritdoc cref="Solution.V(Node)"/>
-    public Expr V(Node node) => solution.V(node);
+    public Expr V(Node node) => V(node, Node.Ground);
 
     /// <inheritdoc cref="Solution.V(Node, Node)"/>
-    public Expr V(Node a, Node b) => solution.V(a, b);
+    public Expr V(Node a, Node b) => point.Voltage is { } voltage
+        ? ModelLaw.Rounded(voltage(circuit.NodeNamed(a)) - voltage(circuit.NodeNamed(b))).WithUnit("V")
+        : Solution.V(a, b);
 
     /// <summary>The current into an element's first node. That of a textbook transistor is its base or gate.</summary>
-    public Expr I(string name) => solution.I(name);
+    public Expr I(string name) => Solution.I(name);
 
     /// <summary>The devices' figures and the node voltages.</summary>
     public override string ToString() => ((IDisplayable)this).ToSheet().ToText();

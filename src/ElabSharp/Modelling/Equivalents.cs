@@ -43,8 +43,9 @@ internal static class Equivalents
             Tidies = true,
             Change = element => element switch
             {
-                Source { Dc: not null } source => new Source(
-                    source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], null, source.Ac, source.Degrees, source.Waveform),
+                Source source => new Source(
+                    source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], null, source.Ac, source.Degrees,
+                    source.Waveform is { } waveform ? WithoutOffset(waveform) : null),
                 BehaviouralSource { Excitation.IsSignal: false } source => WithOffset(source, null),
                 _ => element,
             },
@@ -57,6 +58,15 @@ internal static class Equivalents
         Tidies = true,
         Change = element => element is BehaviouralSource source ? WithOffset(source, null) : element,
     }.Apply(element => element is Source source ? Zeroed(source) : Fate.Kept);
+
+    // A sine's offset, or the level that a pulse starts from, is part of the bias.
+    private static Waveform WithoutOffset(Waveform waveform) => waveform.Shape == Shape.Formula ? waveform : new(waveform.Shape, [
+        .. waveform.Arguments.Select((value, i) => waveform.Shape switch
+        {
+            Shape.Sin => i == 0 ? 0 : value,
+            Shape.Pwl => i % 2 == 1 ? value - waveform.Arguments[1] : value,
+            _ => i < 2 ? value - waveform.Arguments[0] : value,
+        })]);
 
     private static Fate Zeroed(Source source) => source.IsVoltage ? Fate.Shorted : Fate.Opened;
 

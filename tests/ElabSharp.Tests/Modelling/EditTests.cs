@@ -114,6 +114,7 @@ public class EditTests
 
         Assert.Equal("V1 1 0 DC 6\nR1 1 2 1\nZ1 2 4 2\nR2 4 0 3", circuit.DcEquivalent().ToString());
         Assert.Equal(E("6*R2/(R1 + R2 + 2)"), circuit.Symbolic().DcEquivalent().Evaluate().V(4));
+        Assert.Equal("V1 1 0 SIN(0 1 50)", Netlist("V1 1 0 SIN(5 1 50)|R1 1 0 1").AcEquivalent()["V1"].ToString());
         Assert.Equal("V1 1 0 AC 1", circuit.AcEquivalent()["V1"].ToString());
     }
 }

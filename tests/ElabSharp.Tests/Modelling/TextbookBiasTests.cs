@@ -150,6 +150,21 @@ public class TextbookBiasTests
     }
 
     [Fact]
+    public void Symbols_that_the_currents_do_not_depend_on_leave_the_model_numeric()
+    {
+        var amplifier = Netlist(Stage + "Q1 b c e 100");
+        var gm = amplifier.Bias()["Q1"].Gm;
+
+        Assert.Equal(-gm * E("x"), amplifier.With("RC", "x").HybridPi(midBand: true).Transfer("in", "c").Expression);
+        Assert.Equal(E("G_Q1"), amplifier.With("RE", "x").HybridPi()["G_Q1"].Value);
+        Assert.Equal(1, Netlist("V1 1 0 DC -5 AC 1|R1 1 2|D1 2 0").Transfer(1, 2).Expression);
+
+        var loaded = Netlist(Stage + "Q1 c b e q|.model q NPN|C2 c out 1u|RL out 0");
+        Close(loaded.With("RL", 500).Transfer("in", "out").At(1e3), loaded.Transfer("in", "out").Subs("RL", 500).At(1e3), 1e-12);
+        Assert.Equal(0, loaded.Bias().V("out"));
+    }
+
+    [Fact]
     public void The_body_effect_lowers_a_followers_gain()
     {
         var follower = Netlist("VDD vdd 0|Vs in 0 AC 1|RS out 0|M1 in vdd out body=0").HybridPi();
