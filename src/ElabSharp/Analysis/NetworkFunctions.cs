@@ -10,28 +10,39 @@ internal static class NetworkFunctions
         var (from, to) = (input.In(circuit), output.In(circuit));
         if (from.Carrier is null && from.Plus == from.Minus)
             throw new ElabException($"The input {from} is always zero, so there is no ratio to it. Name the node or the source that drives the circuit.");
-        (circuit, var linearised) = Linearisation.Implied(circuit, device => device.Name == from.Carrier?.Name || device.Name == to.Carrier?.Name);
-        var driver = source is null ? Driver(circuit, from) : circuit[source].Excitation ?? throw new ElabException($"{circuit[source].Name} is not an independent source, so it cannot drive the circuit.");
-        var driven = driver is null ? new Circuit([.. circuit.Elements, new Source(TestSource, isVoltage: true, from.Plus, from.Minus, 1)]) : circuit;
-        var mna = new Mna(driven, Conditions.DrivenBy(driver?.Name ?? TestSource), new[] { from.Carrier, to.Carrier }.OfType<Element>().Select(e => driven[e.Name]));
+        var driver = source is null ? Driver(circuit, from) : circuit[source].Excitation ??
+            throw new ElabException($"{circuit[source].Name} is not an independent source, so it cannot drive the circuit.");
+        var others = circuit.Elements.Select(element => element.Excitation?.Name).OfType<string>().Where(n => n != driver?.Name).ToList();
+        string[] carriers = [.. new[] { from.Carrier?.Name, to.Carrier?.Name }.OfType<string>()];
+        var name = Notation.Divide(to.Name, from.Name);
+        (circuit, var linearised) = Linearisation.Implied(circuit, element => element.Name == driver?.Name || carriers.Contains(element.Name));
+
+        // A supply that is now a wire has taken its node to ground.
+        var (start, end) = (Placed(from), Placed(to));
+        var driven = driver is null
+            ? new Circuit([.. circuit.Elements, new Source(TestSource, isVoltage: true, start.Plus, start.Minus, 1)])
+            : circuit;
+        var mna = new Mna(driven, Conditions.DrivenBy(driver?.Name ?? TestSource), carriers.Select(carrier => driven[carrier]));
         Diagnosis.RequireSolvable(mna);
 
         // The source's amplitude becomes one more unknown, whose equation holds the input at 1. The output is then the ratio.
         var (amplitude, border) = (new Pair(mna.Border, 0), new Pair(mna.Border + 1, 0));
-        var problem = new Problem(mna.Border, [.. mna.Atoms, .. from.Atoms(mna), new Atom(-1, amplitude, border), .. to.Atoms(mna).Select(atom => atom with { Rows = border })]);
+        var problem = new Problem(mna.Border, [
+            .. mna.Atoms, .. start.Atoms(mna), new Atom(-1, amplitude, border), .. end.Atoms(mna).Select(atom => atom with { Rows = border })]);
         if (problem.AtPoint().IsSingular)
             throw new ElabException($"{from} stays zero when {driver?.Name ?? TestSource} drives the circuit, so there is no ratio to it. Choose another input, or name the source with source:.");
 
         var unit = (from.Carrier, to.Carrier) switch { (null, not null) => "S", (not null, null) => "Ω", _ => null };
-        var others = circuit.Elements.Select(element => element.Excitation).OfType<Source>().Where(other => other.Name != driver?.Name).Select(other => other.Name).ToList();
         var driving = driver?.Name ?? $"a test source at {from}";
         var idle = others.Count == 0 ? "" : $", with {Wording.List(others)} at zero";
         return new TransferFunction(Outputs.Solve(new Engine(), problem, circuit, unit))
         {
             Circuit = circuit,
-            Name = Notation.Divide(to.Name, from.Name),
+            Name = name,
             Notes = driver is not null && others.Count == 0 ? linearised : [$"Driven by {driving}{idle}.", .. linearised],
         };
+
+        Probe Placed(Probe probe) => probe with { Plus = circuit.NodeNamed(probe.Plus), Minus = circuit.NodeNamed(probe.Minus) };
     }
 
     public static TransferFunction Impedance(Circuit circuit, Node a, Node b)
@@ -74,7 +85,8 @@ internal static class NetworkFunctions
     private static TransferFunction Impedance(Circuit circuit, Node a, Node b, Element? removed, Notation name)
     {
         (a, b) = removed is null ? (a, b) : (removed.Nodes[0], removed.Nodes[1]);
-        (circuit, var linearised) = Linearisation.Implied(circuit, device => device.Name == removed?.Name);
+        (circuit, var linearised) = Linearisation.Implied(circuit, element => element.Name == removed?.Name);
+        (a, b) = (circuit.NodeNamed(a), circuit.NodeNamed(b));
         var grounded = circuit.Has(Node.Ground) || circuit.Elements.Any(element => element is OpAmp);
         var test = new Source(removed?.Name ?? TestSource, isVoltage: false, a, b, 1);
         var mna = Tested(test);

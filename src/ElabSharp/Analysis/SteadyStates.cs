@@ -29,7 +29,7 @@ internal static class SteadyStates
     public static Solution Phasor(Circuit circuit, Expr hz)
     {
         RequireFrequency(hz);
-        var (linear, linearised) = Linearisation.Implied(circuit, isWhole: _ => true);
+        var (linear, linearised) = Linearisation.Implied(circuit, isNeeded: _ => true);
         var (notes, doubts) = OfPhasor(Sources(circuit), hz);
         return new Solution(new Mna(linear, new Conditions(source => source.PhasorValue) { IsDc = hz.IsZero }), Jw(hz))
         {

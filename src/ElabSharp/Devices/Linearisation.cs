@@ -60,13 +60,21 @@ internal sealed class Linearisation
 
     /// <summary>The circuit for a small-signal analysis, and what to say of it. One without devices is left as it is.</summary>
     /// <param name="circuit">The circuit.</param>
-    /// <param name="isWhole">The devices that are to stay one element under their own name.</param>
-    public static (Circuit Circuit, IReadOnlyList<string> Notes) Implied(Circuit circuit, Func<Device, bool> isWhole)
+    /// <param name="isNeeded">
+    /// The elements that must stay under their own names. The other devices become several elements each, and the other supplies
+    /// become wires, without which a large circuit would be too densely connected to solve in symbols.
+    /// </param>
+    public static (Circuit Circuit, IReadOnlyList<string> Notes) Implied(Circuit circuit, Func<Element, bool> isNeeded)
     {
         if (!circuit.Elements.Any(element => element is Device))
             return (circuit, []);
-        var linearisation = new Linearisation(circuit, new Effects(null, null, IsImplied: true));
-        return (linearisation.Apply(isWhole).Circuit, linearisation.Notes);
+        var effects = new Effects(null, null) { IsImplied = true, Leaks = circuit.Definitions.Symbolic.IsEmpty };
+        var linearisation = new Linearisation(circuit, effects);
+        var linear = linearisation.Apply(isNeeded).Circuit;
+        return (new Rewiring(linear, "Setting the supplies to zero").Apply(FateOf), linearisation.Notes);
+
+        Fate FateOf(Element element) => element is Source { IsVoltage: true, IsSignal: false } && !isNeeded(element) &&
+            element.Nodes.Contains(Node.Ground) && !linear.Sensed.Contains(element.Name) ? Fate.Shorted : Fate.Kept;
     }
 
     /// <summary>The linear circuit, with its sources as they were, and the names of the elements that stand for the devices.</summary>

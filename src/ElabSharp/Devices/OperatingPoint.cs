@@ -82,7 +82,8 @@ internal sealed class OperatingPoint
             var (at, bias) = (volts[element.Name], law.BiasAt(volts[element.Name]));
 
             // Without its leakage, a device that is off would leave its nodes floating.
-            states[element.Name] = (bias, effects => law.SmallSignal(at, effects.IsImplied || bias.Region is DeviceRegion.Cutoff or DeviceRegion.Off));
+            var isOff = bias.Region is DeviceRegion.Cutoff or DeviceRegion.Off;
+            states[element.Name] = (bias, effects => law.SmallSignal(at, effects.Leaks || isOff));
             if (law.Card.Warning is { } warning && !warnings.Contains(warning))
                 warnings.Add(warning);
             return StandIn.Of((Device)element, [.. law.Tangent(at).Select(part => part with { Value = part.Value!.AsApproximate() })]);

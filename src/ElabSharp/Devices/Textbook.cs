@@ -87,5 +87,11 @@ internal abstract record Textbook(Device Device)
 /// <summary>What a small-signal model includes. Null leaves it to the device's own figures or card.</summary>
 /// <param name="HighFrequency">The capacitances.</param>
 /// <param name="Early">A BJT's output resistance.</param>
-/// <param name="IsImplied">Whether it is made for an analysis, not for the user: then it has SPICE's leakage, and no needless symbols.</param>
-internal sealed record Effects(bool? HighFrequency, bool? Early, bool IsImplied = false);
+internal sealed record Effects(bool? HighFrequency, bool? Early)
+{
+    /// <summary>Whether it is made for an analysis, not for the user, and so has no needless symbols.</summary>
+    public bool IsImplied { get; init; }
+
+    /// <summary>Whether it has SPICE's conductance across each junction.</summary>
+    public bool Leaks { get; init; }
+}

@@ -31,7 +31,7 @@ public class ModelCardTests(ITestOutputHelper output)
         ["pmos, cold"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) + $"M1 out b e 0 m {Shape}|.model m PMOS(VTO=-0.8 {Mos})|.temp -20",
         ["njf"] = Stage + "J1 out b e j|.model j NJF(VTO=-1 BETA=0.3m LAMBDA=0.01 RD=10 RS=12 CGS=4p CGD=2p PB=0.8)",
         ["pjf, triode"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) + "J1 out b e j 2|.model j PJF(VTO=-3 BETA=1m CGS=4p CGD=2p)",
-        ["diode"] = $"Vs in 0 DC 3 AC 1|R1 in out 1k|D1 out 0 d m=2|.model d D({Diode})",
+        ["diode"] = $"Vs in 0 DC 3 AC 1|R1 in out 1k|D1 out 0 d 2|.model d D({Diode})",
         ["diode, hot"] = $"Vs in 0 DC 3 AC 1|R1 in out 1k|D1 out 0 d|.model d D({Diode})|.temp 110",
         ["diode, reversed"] = $"Vs in 0 DC -3 AC 1|R1 in out 1meg|D1 out 0 d|.model d D({Diode})",
         ["diode, with a knee"] = $"Vs in 0 DC 9 AC 1|R1 in out 100|D1 out 0 d|.model d D({Diode} IKF=40m)",
@@ -91,6 +91,20 @@ public class ModelCardTests(ITestOutputHelper output)
         Assert.True(gain.Expression.Symbols.Count > 200);
         Assert.All(new[] { 1, 1e4, 1e6 }, hz => Close(opAmp.Transfer("in", "out").At(hz), gain.At(hz), 1e-5));
         Close(101, gain.At(1), 5e-3);
+        Close(gain.At(1e4), opAmp.Symbolic().Transfer("in", "out").At(1e4), 1e-12);
+    }
+
+    [Fact]
+    public void A_transfer_function_from_a_supply_is_the_slope_of_the_bias()
+    {
+        var stage = Netlist(Stage + "Q1 out b e q|.model q NPN(VAF=60)");
+        var (low, high) = (stage.With("VCC", 11.999).Bias(), stage.With("VCC", 12.001).Bias());
+
+        Close(500 * (high.V("out") - low.V("out")).ToDouble(), stage.Transfer("vcc", "out").At(0), 1e-6);
+        Close(500 * (high.I("VCC") - low.I("VCC")).ToDouble(), stage.Transfer("VCC", "I(VCC)").At(0), 1e-6);
+        Close(500 * (high["Q1"].Ic - low["Q1"].Ic).ToDouble(), stage.Transfer("VCC", "I(Q1)").At(0), 1e-6);
+        Assert.Equal(stage.Transfer("in", "out"), stage.Transfer("in", "V(out,vcc)"));
+        Assert.Equal(stage.Impedance("out", 0), stage.Impedance("out", "vcc"));
     }
 
     [Fact]
