@@ -45,7 +45,8 @@ public static partial class Analyzer
     }
 
     /// <inheritdoc cref="Phasor(Circuit, Expr)"/>
-    public static Solution Phasor(this Circuit circuit, string hz) => circuit.Phasor(circuit.Resolve(NetlistReader.ReadValue(circuit, hz ?? "")));
+    public static Solution Phasor(this Circuit circuit, string hz) =>
+        circuit.Phasor(circuit.Resolve(NetlistReader.ReadValue(circuit, hz ?? "")));
 
     /// <summary>
     /// The ratio of two signals, with one source driving and the others at zero. That source is the one named, as the input or by
@@ -62,7 +63,9 @@ public static partial class Analyzer
         return NetworkFunctions.Transfer(circuit, input, output, source);
     }
 
-    /// <summary>The impedance between two nodes, with the independent sources at zero. A voltage source right across them is taken out.</summary>
+    /// <summary>
+    /// The impedance between two nodes, with the independent sources at zero. A voltage source right across them is taken out.
+    /// </summary>
     /// <exception cref="ElabException">A node is unknown, or the impedance is infinite.</exception>
     public static TransferFunction Impedance(this Circuit circuit, Node a, Node b)
     {

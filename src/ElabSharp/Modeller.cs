@@ -19,7 +19,9 @@ public static class Modeller
     /// <exception cref="ElabException">That would short a voltage source.</exception>
     public static Circuit AcEquivalent(this Circuit circuit) => Finding(() => Equivalents.Ac(circuit));
 
-    /// <summary>The circuit with its independent voltage sources as wires and its current sources taken out. Controlled sources stay.</summary>
+    /// <summary>
+    /// The circuit with its independent voltage sources as wires and its current sources taken out. Controlled sources stay.
+    /// </summary>
     /// <exception cref="ElabException">That would short a controlled voltage source.</exception>
     public static Circuit WithoutSources(this Circuit circuit) => Finding(() => Equivalents.WithoutSources(circuit));
 
@@ -52,7 +54,8 @@ public static class Modeller
 
     /// <inheritdoc cref="Thevenin(Circuit, string, Expr)"/>
     [OverloadResolutionPriority(-1)]
-    public static TheveninEquivalent Thevenin(this Circuit circuit, string load, string hz) => circuit.Thevenin(load, hz: Read(circuit, hz));
+    public static TheveninEquivalent Thevenin(this Circuit circuit, string load, string hz) =>
+        circuit.Thevenin(load, hz: Read(circuit, hz));
 
     /// <summary>The Norton equivalent between two nodes, in s. Sources count as they do in <see cref="Analyzer.Evaluate"/>.</summary>
     /// <param name="circuit">A linear circuit. For DC, take its <see cref="DcEquivalent"/> first.</param>
@@ -104,7 +107,8 @@ public static class Modeller
     /// <param name="highFrequency">Whether to include the devices' capacitances. By default only those of a <c>.model</c> card are.</param>
     /// <param name="early">Whether a BJT has an R_o. By default it does if it has an Early voltage. A textbook MOSFET always does.</param>
     /// <param name="midBand">
-    /// Shorts the capacitors of 10 nF or more, and those with no value. The smaller ones go, unless <paramref name="highFrequency"/> is true.
+    /// Shorts the capacitors of 10 nF or more, and those with no value.
+    /// The smaller ones go, unless <paramref name="highFrequency"/> is true.
     /// </param>
     /// <exception cref="ElabException">The circuit has numbers but no bias point.</exception>
     public static Circuit HybridPi(this Circuit circuit, bool? highFrequency = null, bool? early = null, bool midBand = false)

@@ -9,13 +9,16 @@ internal static class NetworkFunctions
     {
         var (from, to) = (input.In(circuit), output.In(circuit));
         if (from.Carrier is null && from.Plus == from.Minus)
-            throw new ElabException($"The input {from} is always zero, so there is no ratio to it. Name the node or the source that drives the circuit.");
+        {
+            throw new ElabException(
+                $"The input {from} is always zero, so there is no ratio to it. Name the node or the source that drives the circuit.");
+        }
         var driver = source is null ? Driver(circuit, from) : circuit[source].Excitation ??
             throw new ElabException($"{circuit[source].Name} is not an independent source, so it cannot drive the circuit.");
         var others = circuit.Elements.Select(element => element.Excitation?.Name).OfType<string>().Where(n => n != driver?.Name).ToList();
         string[] carriers = [.. new[] { from.Carrier?.Name, to.Carrier?.Name }.OfType<string>()];
         var name = Notation.Divide(to.Name, from.Name);
-        (circuit, var linearised) = Linearisation.Implied(circuit, element => element.Name == driver?.Name || carriers.Contains(element.Name));
+        (circuit, var linearised) = Linearisation.Implied(circuit, e => e.Name == driver?.Name || carriers.Contains(e.Name));
 
         // A supply that is now a wire has taken its node to ground.
         var (start, end) = (Placed(from), Placed(to));
@@ -28,9 +31,13 @@ internal static class NetworkFunctions
         // The source's amplitude becomes one more unknown, whose equation holds the input at 1. The output is then the ratio.
         var (amplitude, border) = (new Pair(mna.Border, 0), new Pair(mna.Border + 1, 0));
         var problem = new Problem(mna.Border, [
-            .. mna.Atoms, .. start.Atoms(mna), new Atom(-1, amplitude, border), .. end.Atoms(mna).Select(atom => atom with { Rows = border })]);
+            .. mna.Atoms, .. start.Atoms(mna), new Atom(-1, amplitude, border),
+            .. end.Atoms(mna).Select(atom => atom with { Rows = border })]);
         if (problem.AtPoint().IsSingular)
-            throw new ElabException($"{from} stays zero when {driver?.Name ?? TestSource} drives the circuit, so there is no ratio to it. Choose another input, or name the source with source:.");
+        {
+            throw new ElabException($"{from} stays zero when {driver?.Name ?? TestSource} drives the circuit, " +
+                "so there is no ratio to it. Choose another input, or name the source with source:.");
+        }
 
         var unit = (from.Carrier, to.Carrier) switch { (null, not null) => "S", (not null, null) => "Ω", _ => null };
         var driving = driver?.Name ?? $"a test source at {from}";
@@ -51,22 +58,40 @@ internal static class NetworkFunctions
         var name = new Notation.Signal("Z", new Notation.Words(a.Name), new Notation.Words(b.Name));
         return a == b
             ? new TransferFunction(Expr.Zero.WithUnit("Ω")) { Circuit = circuit, Name = name }
-            : Impedance(circuit, a, b, circuit.Elements.FirstOrDefault(element => element is Source { IsVoltage: true } && IsAcross(element, a, b)), name);
+            : Impedance(circuit, a, b,
+                circuit.Elements.FirstOrDefault(element => element is Source { IsVoltage: true } && IsAcross(element, a, b)), name);
     }
 
     public static TransferFunction Impedance(Circuit circuit, string name)
     {
         if (circuit.Find(name) is null && !string.IsNullOrWhiteSpace(name) && circuit.Has(name))
-            throw new ElabException($"{name} is a node, not an element. For the impedance from it to ground, write Impedance(\"{name}\", 0).");
+        {
+            throw new ElabException(
+                $"{name} is a node, not an element. For the impedance from it to ground, write Impedance(\"{name}\", 0).");
+        }
         var element = circuit[name];
         if (element.Nodes.Count != 2 && element is not (ControlledSource or BehaviouralSource))
-            throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, which has no single pair of terminals. Name the two nodes instead.");
-        if (circuit.Elements.OfType<Coupling>().FirstOrDefault(k => k.Inductors.Contains(element.Name, StringComparer.OrdinalIgnoreCase)) is { } coupling)
-            throw new ElabException($"{element.Name} is coupled by {coupling.Name}, so it cannot be taken out alone. Name the two nodes instead.");
-        return Impedance(circuit, element.Nodes[0], element.Nodes[1], element, new Notation.Signal("Z", new Notation.Words($"seen by {element.Name}")));
+        {
+            throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, which has no single pair of terminals. " +
+                "Name the two nodes instead.");
+        }
+        RequireUncoupled(circuit, element);
+        return Impedance(
+            circuit, element.Nodes[0], element.Nodes[1], element, new Notation.Signal("Z", new Notation.Words($"seen by {element.Name}")));
     }
 
-    private static bool IsAcross(Element element, Node a, Node b) => (element.Nodes[0] == a && element.Nodes[1] == b) || (element.Nodes[0] == b && element.Nodes[1] == a);
+    public static void RequireUncoupled(Circuit circuit, Element element)
+    {
+        var couplings = circuit.Elements.OfType<Coupling>();
+        if (couplings.FirstOrDefault(k => k.Inductors.Contains(element.Name, StringComparer.OrdinalIgnoreCase)) is { } coupling)
+        {
+            throw new ElabException(
+                $"{element.Name} is coupled by {coupling.Name}, so it cannot be taken out alone. Name the two nodes instead.");
+        }
+    }
+
+    private static bool IsAcross(Element element, Node a, Node b) =>
+        (element.Nodes[0] == a && element.Nodes[1] == b) || (element.Nodes[0] == b && element.Nodes[1] == a);
 
     // Null for a test source.
     private static Source? Driver(Circuit circuit, Probe input)
@@ -94,7 +119,8 @@ internal static class NetworkFunctions
         {
             // If a voltage across the port is no trouble, it is only that no current can flow.
             Diagnosis.RequireSolvable(Tested(new Source(test.Name, isVoltage: true, a, b, 1)));
-            throw new ElabException($"No current can flow between nodes {a} and {b} with the independent sources at zero, so the impedance there is infinite.");
+            throw new ElabException(
+                $"No current can flow between nodes {a} and {b} with the independent sources at zero, so the impedance there is infinite.");
         }
         return new TransferFunction(Outputs.Solve(new Engine(), mna.ProblemFor([mna.Output(-1, mna.Across(a, b))]), circuit, "Ω"))
         {
@@ -106,6 +132,7 @@ internal static class NetworkFunctions
         };
 
         Mna Tested(Source source) => new(
-            new Circuit([.. circuit.Elements.Where(element => element.Name != removed?.Name), source]), Conditions.DrivenBy(source.Name), reference: grounded ? default : b);
+            new Circuit([.. circuit.Elements.Where(element => element.Name != removed?.Name), source]),
+            Conditions.DrivenBy(source.Name), reference: grounded ? default : b);
     }
 }

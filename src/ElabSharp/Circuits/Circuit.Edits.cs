@@ -25,7 +25,8 @@ public sealed partial class Circuit
         var middle = new FreshNames(this).NextNode();
         var added = Add($"{name} {middle} {old.Nodes[1]} {value}");
         return added.WithElements(
-            added.Declared.Select(element => element.Name == old.Name ? old.WithNodes([old.Nodes[0], middle, .. old.Nodes.Skip(2)]) : element));
+            added.Declared.Select(
+                element => element.Name == old.Name ? old.WithNodes([old.Nodes[0], middle, .. old.Nodes.Skip(2)]) : element));
     }
 
     /// <inheritdoc cref="InsertInSeries(string, string, string)"/>
@@ -61,10 +62,13 @@ public sealed partial class Circuit
     }
 
     /// <summary>
-    /// Puts a wire in place of an element. The joined node is ground, or else has the lower number or the earlier name, and answers to both.
+    /// Puts a wire in place of an element. The joined node is ground, or else has the lower number or the earlier name, and
+    /// answers to both.
     /// Where the element's current controls a source, a source of 0 V stays to measure it.
     /// </summary>
-    /// <exception cref="ElabException">The element is unknown or has no single pair of terminals, or the wire would short a voltage source.</exception>
+    /// <exception cref="ElabException">
+    /// The element is unknown or has no single pair of terminals, or the wire would short a voltage source.
+    /// </exception>
     [SuppressMessage("Naming", "CA1720", Justification = "A short circuit, not the type.")]
     public Circuit Short(string name)
     {
@@ -89,14 +93,16 @@ public sealed partial class Circuit
         using var call = Budget.Begin(Editing);
         var idle = Trimming.Idle(this, keep.Select(NodeNamed));
         var names = Wording.List(Declared.Where(idle.Contains).Select(element => element.Name));
-        return Edited(Declared.Where(element => !idle.Contains(element)), working: idle.Count == 0 ? [] : [new Sheet.Note($"Trimmed: {names}.")]);
+        return Edited(
+            Declared.Where(element => !idle.Contains(element)), working: idle.Count == 0 ? [] : [new Sheet.Note($"Trimmed: {names}.")]);
     }
 
     /// <summary>Numbers the nodes 1, 2, … in the order of <see cref="Nodes"/>. Their old names no longer answer.</summary>
     public Circuit Clean()
     {
         using var call = Budget.Begin(Editing);
-        var moved = Nodes.Where(node => !node.IsGround).Select((node, i) => (Old: node, New: (Node)(i + 1))).Where(p => p.Old != p.New).ToList();
+        var moved = Nodes.Where(node => !node.IsGround).Select((node, i) => (Old: node, New: (Node)(i + 1)))
+            .Where(p => p.Old != p.New).ToList();
         var note = new Sheet.Note($"Node {Wording.List(moved.Select(pair => $"{pair.Old} is now {pair.New}"), most: 30)}.");
         return Edited(Declared, moved.ToDictionary(), keepsNames: false, working: moved.Count == 0 ? [] : [note]);
     }

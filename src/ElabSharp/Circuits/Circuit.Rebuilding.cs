@@ -33,7 +33,9 @@ public sealed partial class Circuit
         return values;
     }
 
-    /// <summary>A declared element whose value can go into a formula: that is its symbol, if it is symbolic or others are tied to it.</summary>
+    /// <summary>
+    /// A declared element whose value can go into a formula: that is its symbol, if it is symbolic or others are tied to it.
+    /// </summary>
     internal Element Referable(Element declared) =>
         (Definitions.Symbolic.Contains(declared.Symbol) || Referred.Contains(declared.Symbol)) && this[declared.Name].CanBeSymbol &&
         Meaning(declared.Symbol) is not null
@@ -105,7 +107,8 @@ public sealed partial class Circuit
         return new Circuit(
             resolved.Select(element => (own.Contains(element.Symbol) ? element.WithValue(new Expr(point[element.Symbol])) : element)
                 .Map(value => value.Substitute(references).With(value.Remarks with { Point = DesignPoint.None, Unit = null }))),
-            new Definitions(parameters.ToImmutableSortedDictionary(p => p.Value, p => new Expr(point[p.Key])), [.. own, .. parameters.Values]),
+            new Definitions(
+                parameters.ToImmutableSortedDictionary(p => p.Value, p => new Expr(point[p.Key])), [.. own, .. parameters.Values]),
             new Commands { Celsius = Commands.Celsius is { } celsius ? ValueOf(celsius) : null },
             [.. doubts]);
     }

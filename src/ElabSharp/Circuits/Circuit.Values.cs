@@ -22,7 +22,8 @@ public sealed partial class Circuit
                 throw new ElabException($"{element.Name} has no value to set: it is {Wording.WithArticle(element.Kind)}.");
             var changed = element.WithValue(Referring(value, element.Symbol, element.MainValue));
             return new Circuit(
-                Declared.Select(other => other == element ? changed : other), Definitions with { Symbolic = Definitions.Symbolic.Remove(element.Symbol) }, Commands, Doubts);
+                Declared.Select(other => other == element ? changed : other),
+                Definitions with { Symbolic = Definitions.Symbolic.Remove(element.Symbol) }, Commands, Doubts);
         }
         if (Definitions.Find(name) is { } parameter && !FreeSymbols().Contains(name))
         {
@@ -38,7 +39,8 @@ public sealed partial class Circuit
         var defined = value.DependsOn(symbol) ? Definitions.Parameters : Definitions.Parameters.SetItem(made, value);
         Func<Expr, Expr> refer = old => Referring(old, symbol, value.DependsOn(symbol) ? value : new Expr(Fraction.Of(made)));
         return new Circuit(
-            Declared.Select(other => other.Map(refer)), Definitions with { Parameters = defined.ToImmutableSortedDictionary(p => p.Key, p => refer(p.Value)) }, Commands, Doubts);
+            Declared.Select(other => other.Map(refer)),
+            Definitions with { Parameters = defined.ToImmutableSortedDictionary(p => p.Key, p => refer(p.Value)) }, Commands, Doubts);
     }
 
     /// <summary>Sets a value from text, which is read as a field of a netlist is: <c>"47k"</c>, <c>"10mH"</c> or <c>"2*R1"</c>.</summary>
@@ -59,19 +61,22 @@ public sealed partial class Circuit
 
         var all = wanted.Union(Definitions.Symbolic).ToHashSet();
         var resolver = new Resolver(Meaning, all);
-        wanted.RemoveWhere(variable => !Definitions.IsParameter(variable) && resolver.Resolve(Meaning(variable)!).Ratio.Variables.Symbols().Any(IsElementSymbol));
+        wanted.RemoveWhere(variable =>
+            !Definitions.IsParameter(variable) && resolver.Resolve(Meaning(variable)!).Ratio.Variables.Symbols().Any(IsElementSymbol));
         var symbolic = Definitions.Symbolic.Union(wanted);
         if (symbolic.FirstOrDefault(Clashes) is { } clash)
         {
             throw new ElabException(
-                $"The parameter {Definitions.Shown(clash)} cannot become a symbol, since that name already stands for something else here. Rename it in the netlist.");
+                $"The parameter {Definitions.Shown(clash)} cannot become a symbol, " +
+                    "since that name already stands for something else here. Rename it in the netlist.");
         }
         return new Circuit(Declared, Definitions with { Symbolic = symbolic }, Commands, Doubts);
 
         bool IsElementSymbol(Variable symbol) => bySymbol.ContainsKey(symbol) && !all.Contains(Definitions.Parameter(symbol.Name));
 
         bool Clashes(Variable variable) => Definitions.IsParameter(variable) && Definitions.Shown(variable) is var shown &&
-            (shown.Rank != VariableRank.Symbol || (bySymbol.TryGetValue(shown, out var element) && element.MainValue.Fraction != Fraction.Of(variable)));
+            (shown.Rank != VariableRank.Symbol ||
+                (bySymbol.TryGetValue(shown, out var element) && element.MainValue.Fraction != Fraction.Of(variable)));
     }
 
     /// <summary>A declared value, such as one of the <see cref="Commands"/>, with the parameters put in.</summary>
@@ -92,7 +97,8 @@ public sealed partial class Circuit
 
         Expr Note(Expr value)
         {
-            found.UnionWith(value.Ratio.Variables.Symbols().Where(symbol => symbol.Rank == VariableRank.Symbol && Meaning(symbol) is null).Select(symbol => symbol.Name));
+            found.UnionWith(value.Ratio.Variables.Symbols().Where(symbol => symbol.Rank == VariableRank.Symbol && Meaning(symbol) is null)
+                .Select(symbol => symbol.Name));
             return value;
         }
     }
@@ -118,10 +124,12 @@ public sealed partial class Circuit
 
     private ElabException UnknownName(string? name) => new(
         $"The circuit has no element, parameter or symbol {Wording.Quote(name ?? "")}. " + Wording.Suggest(
-            name ?? "", Declared.Select(element => element.Name).Union(Definitions.Parameters.Keys.Select(p => Definitions.Shown(p).Name)).Union(FreeSymbols()), "names"));
+            name ?? "", Declared.Select(element => element.Name).Union(Definitions.Parameters.Keys.Select(p => Definitions.Shown(p).Name))
+                .Union(FreeSymbols()), "names"));
 
     private Expr ReferToParameters(Expr value) => value.Substitute(value.Ratio.Variables.Symbols()
-        .Where(symbol => symbol.Rank == VariableRank.Symbol && !bySymbol.ContainsKey(symbol) && Definitions.Parameters.ContainsKey(Definitions.Parameter(symbol.Name)))
+        .Where(symbol => symbol.Rank == VariableRank.Symbol && !bySymbol.ContainsKey(symbol) &&
+            Definitions.Parameters.ContainsKey(Definitions.Parameter(symbol.Name)))
         .ToDictionary(symbol => symbol, symbol => Fraction.Of(Definitions.Parameter(symbol.Name))));
 
     private Element[] ResolveElements()
@@ -132,11 +140,13 @@ public sealed partial class Circuit
             try
             {
                 Budget.Check();
-                return (Definitions.Symbolic.Contains(element.Symbol) ? element.WithValue(new Expr(Fraction.Of(element.Symbol))) : element).Map(resolver.Resolve);
+                return (Definitions.Symbolic.Contains(element.Symbol) ? element.WithValue(new Expr(Fraction.Of(element.Symbol))) : element)
+                    .Map(resolver.Resolve);
             }
             catch (DivisionByZeroException)
             {
-                throw new ElabException($"The value of {element.Name} divides by zero once its parameters are put in: {ElementLines.Of(element, ValueText.Elab)}");
+                throw new ElabException($"The value of {element.Name} divides by zero once its parameters are put in: " +
+                    $"{ElementLines.Of(element, ValueText.Elab)}");
             }
         })];
     }

@@ -21,7 +21,8 @@ public sealed partial class Circuit : IDisplayable
     /// <param name="definitions">The parameters, and what stays a symbol.</param>
     /// <param name="commands">What the netlist's commands say.</param>
     /// <param name="doubts">The warnings from reading it.</param>
-    internal Circuit(IEnumerable<Element> declared, Definitions? definitions = null, Commands? commands = null, IReadOnlyList<string>? doubts = null)
+    internal Circuit(
+        IEnumerable<Element> declared, Definitions? definitions = null, Commands? commands = null, IReadOnlyList<string>? doubts = null)
     {
         (Definitions, Commands, Doubts) = (definitions ?? Definitions.None, commands ?? new Commands(), doubts ?? []);
         Declared = [.. declared.Select(Register)];
@@ -29,7 +30,10 @@ public sealed partial class Circuit : IDisplayable
         foreach (var element in Declared)
         {
             if (element.Controls.FirstOrDefault(control => !places.ContainsKey(control)) is { } unknown)
-                throw new ElabException($"{element.Name} depends on the current of {unknown}, which is not in the circuit. {SuggestElement(unknown)}");
+            {
+                throw new ElabException(
+                    $"{element.Name} depends on the current of {unknown}, which is not in the circuit. {SuggestElement(unknown)}");
+            }
         }
         Elements = ResolveElements();
     }
@@ -52,15 +56,19 @@ public sealed partial class Circuit : IDisplayable
 
     /// <summary>The element of that name, in any case.</summary>
     /// <exception cref="ElabException">There is none; the message offers the nearest names.</exception>
-    public Element this[string name] => Find(name) ?? throw new ElabException($"The circuit has no element {Wording.Quote(name ?? "")}. {SuggestElement(name ?? "")}");
+    public Element this[string name] => Find(name) ??
+        throw new ElabException($"The circuit has no element {Wording.Quote(name ?? "")}. {SuggestElement(name ?? "")}");
 
     /// <summary>Reads a netlist from text. Files that it includes are found from the current folder.</summary>
     /// <exception cref="ElabException">The netlist has mistakes; the message lists them all with their lines.</exception>
     public static Circuit Parse(string text, Dialect dialect = Dialect.Elab) => NetlistReader.Read(text ?? "", null, dialect);
 
-    /// <summary>Reads a netlist from a file. By default .circ and .txt are <see cref="Dialect.Elab"/>, and all else is <see cref="Dialect.Spice"/>.</summary>
+    /// <summary>
+    /// Reads a netlist from a file. By default .circ and .txt are <see cref="Dialect.Elab"/>, and all else is <see cref="Dialect.Spice"/>.
+    /// </summary>
     /// <exception cref="ElabException">The file cannot be read, or has mistakes; the message lists them all with their lines.</exception>
-    public static Circuit Load(string path, Dialect? dialect = null) => NetlistReader.Read(NetlistFile.Read(path), path, dialect ?? NetlistFile.DialectOf(path));
+    public static Circuit Load(string path, Dialect? dialect = null) =>
+        NetlistReader.Read(NetlistFile.Read(path), path, dialect ?? NetlistFile.DialectOf(path));
 
     /// <summary>The circuit as a flat netlist, which reads back as the same circuit. As SPICE, it also runs in ngspice.</summary>
     public string ToNetlist(Dialect dialect = Dialect.Elab) => new NetlistWriter(this, dialect).Write();
@@ -89,7 +97,9 @@ public sealed partial class Circuit : IDisplayable
     internal Node NodeNamed(Node node) => nodeSet.TryGetValue(Unaliased(node), out var known) || Unaliased(node).IsGround
         ? known
         : throw new ElabException($"The circuit has no node {Wording.Quote(node.Name)}. " +
-            (Find(node.Name) is { } element ? $"{element.Name} is an element, on {Wording.List(element.Nodes.Select(n => $"node {n}"))}." : Wording.Suggest(node.Name, Nodes.Select(n => n.Name), "nodes")));
+            (Find(node.Name) is { } element
+                ? $"{element.Name} is an element, on {Wording.List(element.Nodes.Select(n => $"node {n}"))}."
+                : Wording.Suggest(node.Name, Nodes.Select(n => n.Name), "nodes")));
 
     /// <summary>The same parameters and commands, with other declared elements.</summary>
     internal Circuit WithElements(IEnumerable<Element> declared) => new(declared, Definitions, Commands, Doubts);
@@ -102,9 +112,15 @@ public sealed partial class Circuit : IDisplayable
     private Element Register(Element element)
     {
         if (!places.TryAdd(element.Name, places.Count))
-            throw new ElabException($"The circuit already has an element named {element.Name}; names match in any case. Give this one another name.");
+        {
+            throw new ElabException(
+                $"The circuit already has an element named {element.Name}; names match in any case. Give this one another name.");
+        }
         if (!bySymbol.TryAdd(element.Symbol, element))
-            throw new ElabException($"{bySymbol[element.Symbol].Name} and {element.Name} would both have the symbol {element.Symbol}. Rename one of them.");
+        {
+            throw new ElabException($"{bySymbol[element.Symbol].Name} and {element.Name} would both have the symbol {element.Symbol}. " +
+                "Rename one of them.");
+        }
         Node[] spelt = [.. element.Nodes.Select(Unaliased).Select(node => nodeSet.Add(node) ? node : NodeNamed(node))];
         return spelt.Zip(element.Nodes).All(pair => pair.First.Name == pair.Second.Name) ? element : element.WithNodes(spelt);
     }

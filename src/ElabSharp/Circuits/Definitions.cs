@@ -50,7 +50,9 @@ internal sealed class Resolver(Func<Variable, Expr?> meaning, IReadOnlySet<Varia
 
     // An infinite value needs the arithmetic that knows of infinity.
     private Expr Substitute(Expr value) =>
-        value.Substitute(values) is var result && result.IsInfinite ? new Expr(Infinities.OfRational(result.Fraction, Infinities.Variable)) : result;
+        value.Substitute(values) is var result && result.IsInfinite
+            ? new Expr(Infinities.OfRational(result.Fraction, Infinities.Variable))
+            : result;
 
     private void Settle(Variable start)
     {
@@ -66,7 +68,9 @@ internal sealed class Resolver(Func<Variable, Expr?> meaning, IReadOnlySet<Varia
                 if (!onPath.Add(next))
                 {
                     var cycle = path.TakeWhile(step => !step.Equals(next)).Append(next).Reverse().Select(Definitions.Shown).ToList();
-                    throw new ElabException($"{Wording.List(cycle)} {(cycle.Count == 1 ? "is defined by itself" : "are defined by one another")}. Give {cycle[0]} a value of its own.");
+                    throw new ElabException(
+                        $"{Wording.List(cycle)} {(cycle.Count == 1 ? "is defined by itself" : "are defined by one another")}. " +
+                        $"Give {cycle[0]} a value of its own.");
                 }
                 path.Push(next);
                 continue;

@@ -23,9 +23,11 @@ internal sealed class Rewiring(Circuit circuit, string action)
     public static Element Recontrolled(Element element, IReadOnlyDictionary<string, string> names) => element switch
     {
         _ when !element.Controls.Any(names.ContainsKey) => element,
-        ControlledSource source => new ControlledSource(source.Name, source.IsVoltage, source.Nodes, names[source.Control!], source.MainValue),
+        ControlledSource source =>
+            new ControlledSource(source.Name, source.IsVoltage, source.Nodes, names[source.Control!], source.MainValue),
         BehaviouralSource source => new BehaviouralSource(source.Name, source.IsVoltage, source.Nodes, [.. source.Terms.Select(term =>
-            new BehaviouralSource.Term(term.Gain, term.Control is { } name ? names.GetValueOrDefault(name, name) : null))], source.Excitation),
+            new BehaviouralSource.Term(term.Gain, term.Control is { } name ? names.GetValueOrDefault(name, name) : null))],
+                source.Excitation),
         _ => element,
     };
 
@@ -50,18 +52,19 @@ internal sealed class Rewiring(Circuit circuit, string action)
         }
 
         // Nodes are listed with ground first, then by number, then as they appear: the first of a group gives its name.
-        var moved = circuit.Nodes.GroupBy(groups.Find).SelectMany(group => group.Skip(1).Select(node => (node, group.First()))).ToDictionary();
+        var moved = circuit.Nodes.GroupBy(groups.Find).SelectMany(group => group.Skip(1).Select(node => (node, group.First())))
+            .ToDictionary();
         RefuseShortedSources(elements, groups, controls);
         if (Tidies)
         {
             elements.RemoveAll(element => element is Resistor or Capacitor or Inductor or GenericImpedance &&
-                element.Nodes[0] != element.Nodes[1] && groups.AreJoined(element.Nodes[0], element.Nodes[1]) && !circuit.Sensed.Contains(element.Name));
+                element.Nodes[0] != element.Nodes[1] && groups.AreJoined(element.Nodes[0], element.Nodes[1]) &&
+                    !circuit.Sensed.Contains(element.Name));
         }
         return circuit.Edited(Anchored(elements, groups).Select(element => Recontrolled(element, meters)), moved, working: notes);
 
-        IEnumerable<Sheet.Row> Listed(Fate fate) => circuit.Elements.Where(e => fates[e.Name] == fate).Select(e => e.Name).ToList() is [_, ..] names
-            ? [new Sheet.Note($"{fate}: {Wording.List(names)}.")]
-            : [];
+        IEnumerable<Sheet.Row> Listed(Fate fate) => circuit.Elements.Where(element => fates[element.Name] == fate)
+            .GroupBy(_ => fate, element => element.Name).Select(names => new Sheet.Note($"{fate}: {Wording.List(names)}."));
     }
 
     private static (Node, Node)? VoltageOf(Element element) =>
@@ -78,9 +81,12 @@ internal sealed class Rewiring(Circuit circuit, string action)
 
     private Source Meter(Element element, bool isVoltage)
     {
-        var name = element is Source source && source.IsVoltage == isVoltage ? element.Name : Names.Element($"{(isVoltage ? 'V' : 'I')}_{element.Symbol}");
+        var name = element is Source source && source.IsVoltage == isVoltage
+            ? element.Name
+            : Names.Element($"{(isVoltage ? 'V' : 'I')}_{element.Symbol}");
         meters[element.Name] = name;
-        notes.Add(new Sheet.Note($"The current of {element.Name} controls a source, so {name} stands there, at 0 {(isVoltage ? "V" : "A")}."));
+        notes.Add(new Sheet.Note(
+            $"The current of {element.Name} controls a source, so {name} stands there, at 0 {(isVoltage ? "V" : "A")}."));
         return new Source(name, isVoltage, element.Nodes[0], element.Nodes[1], 0);
     }
 
@@ -113,8 +119,9 @@ internal sealed class Rewiring(Circuit circuit, string action)
             }
             var loop = Loop(sources.FindAll(other => after.AreJoined(wires.Find(VoltageOf(other)!.Value.Item1), wires.Find(plus))), wires);
             throw new ElabException(wires.AreJoined(plus, minus)
-                ? $"{action} would short {(source is OpAmp ? "the output of op-amp" : "the voltage source")} {source.Name}, by joining nodes " +
-                  $"{plus} and {minus}. Put a resistor in series with it, or take it out first with Open(\"{source.Name}\")."
+                ? $"{action} would short {(source is OpAmp ? "the output of op-amp" : "the voltage source")} {source.Name}, " +
+                    $"by joining nodes {plus} and {minus}. " +
+                    $"Put a resistor in series with it, or take it out first with Open(\"{source.Name}\")."
                 : $"{action} would short the voltage sources {Wording.List(loop.Select(other => other.Name))}, which would form a loop. " +
                   "Put a resistor in the loop, or take one of them out first with Open.");
         }

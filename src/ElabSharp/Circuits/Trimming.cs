@@ -15,7 +15,8 @@ internal static class Trimming
             var left = circuit.Declared.Where(element => !idle.Contains(element)).ToLookup(IsPassive);
             idle.UnionWith(OffEveryPath([.. left[true]], [.. held, .. left[false].SelectMany(element => element.Nodes)]));
 
-            var touches = circuit.Declared.Where(element => !idle.Contains(element)).SelectMany(e => e.Nodes).CountBy(node => node).ToDictionary();
+            var touches = circuit.Declared.Where(element => !idle.Contains(element)).SelectMany(e => e.Nodes).CountBy(node => node)
+                .ToDictionary();
             idle.UnionWith(left[false].Where(element => !circuit.Sensed.Contains(element.Name) && element.Nodes is [var a, var b] && (a == b
                 ? element is Source { IsVoltage: false } or Capacitor or Device
                 : element is Source { IsVoltage: true } or Capacitor or Device && (Dangles(a) || Dangles(b)))));

@@ -9,7 +9,9 @@ internal readonly record struct Channel(Dual Amps, double Overdrive, double Vds)
     public const int D = 0, G = 1, S = 2, B = 3;
 
     public bool IsReversed => Vds < 0;
-    public DeviceRegion Region => Overdrive <= 0 ? DeviceRegion.Cutoff : Math.Abs(Vds) < Overdrive ? DeviceRegion.Triode : DeviceRegion.Saturation;
+    public DeviceRegion Region => Overdrive <= 0
+        ? DeviceRegion.Cutoff
+        : Math.Abs(Vds) < Overdrive ? DeviceRegion.Triode : DeviceRegion.Saturation;
 
     /// <summary>The points that act as drain and source.</summary>
     public (int Drain, int Source) Ends => IsReversed ? (S, D) : (D, S);

@@ -34,7 +34,9 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
     private Expr Vbe => Size(Given("VBE") ?? 0.7);
 
     /// <summary>The junctions' equations.</summary>
-    /// <param name="ohms">The resistance of one that conducts. It is scaled by beta, so matched transistors share their collector currents.</param>
+    /// <param name="ohms">
+    /// The resistance of one that conducts. It is scaled by beta, so matched transistors share their collector currents.
+    /// </param>
     /// <param name="siemens">The conductance of one that does not.</param>
     public Rule[] Rules(Expr ohms, Expr siemens) => [.. Drops.Select((drop, i) => (i == 0 ? Forward : Backward)
         ? new Rule(i == 0 ? ohms * Beta : ohms, Only(i, 1), -drop)
@@ -54,7 +56,8 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
         var (volts, amps) = reading;
         return IsDiode ? DeviceBias.OfDiode(Device, Region, amps[0], volts[0], Over(Vt, amps[0])) : DeviceBias.OfBipolar(
             Device, Region, amps[0] + amps[1], (Beta * amps[0]) - amps[1], Polarity * volts[0], Polarity * (volts[0] - volts[1]),
-            Beta * amps[0] / Vt, Over(Vt, amps[0]), Given("VA") is { IsZero: false } early ? Over(Size(early), Beta * amps[0]) : double.PositiveInfinity);
+            Beta * amps[0] / Vt, Over(Vt, amps[0]),
+            Given("VA") is { IsZero: false } early ? Over(Size(early), Beta * amps[0]) : double.PositiveInfinity);
     }
 
     public override IEnumerable<Part> SmallSignal(Reading? reading, Effects effects)
@@ -108,7 +111,8 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
 
         public override (int, int, Dual)[] Currents(double[] volts) => drops.Length == 1
             ? [(0, 1, Conducted(volts, 0) + Leaked(volts, 0))]
-            : [(B, E, (Conducted(volts, 0) / beta) + Leaked(volts, 0)), (B, C, Conducted(volts, 1) + Leaked(volts, 1)), (C, E, Conducted(volts, 0))];
+            : [(B, E, (Conducted(volts, 0) / beta) + Leaked(volts, 0)), (B, C, Conducted(volts, 1) + Leaked(volts, 1)),
+                (C, E, Conducted(volts, 0))];
 
         private static Dual Leaked(double[] volts, int i) => Leakage * Dual.Control(volts, i);
         private Dual Conducted(double[] volts, int i) => volts[i] > drops[i] ? (Dual.Control(volts, i) - drops[i]) / Stiffness : 0;

@@ -37,7 +37,8 @@ public sealed class DeviceBias : IDisplayable
     private DeviceBias(Device device, DeviceRegion region, params (string Name, Expr Value)[] figures)
     {
         (Device, Region) = (device, region);
-        Figures = Array.ConvertAll(figures, f => (f.Name, f.Value.WithUnit(f.Name[0] switch { 'I' => "A", 'V' => "V", 'g' => "S", _ => "Ω" })));
+        Figures = Array.ConvertAll(
+            figures, f => (f.Name, f.Value.WithUnit(f.Name[0] switch { 'I' => "A", 'V' => "V", 'g' => "S", _ => "Ω" })));
     }
 
     /// <summary>The device's name.</summary>
@@ -104,7 +105,8 @@ public sealed class DeviceBias : IDisplayable
     };
 
     private Expr this[string figure] => Array.Find(Figures, known => known.Name == figure).Value ?? throw new ElabException(
-        $"{Name} is {Wording.WithArticle(Device.Kind)}, which has no {Member(figure)}. It has {Wording.List(Figures.Select(f => Member(f.Name)))}.");
+        $"{Name} is {Wording.WithArticle(Device.Kind)}, which has no {Member(figure)}. " +
+            $"It has {Wording.List(Figures.Select(f => Member(f.Name)))}.");
 
     /// <summary>Its region and figures.</summary>
     public override string ToString() => ((IDisplayable)this).ToSheet().ToText();
@@ -115,7 +117,8 @@ public sealed class DeviceBias : IDisplayable
     internal static DeviceBias OfDiode(Device device, DeviceRegion region, Expr id, Expr vd, Expr rd) =>
         new(device, region, ("I_D", id), ("V_D", vd), ("r_d", rd));
 
-    internal static DeviceBias OfBipolar(Device device, DeviceRegion region, Expr ib, Expr ic, Expr vbe, Expr vce, Expr gm, Expr rpi, Expr ro) =>
+    internal static DeviceBias OfBipolar(
+        Device device, DeviceRegion region, Expr ib, Expr ic, Expr vbe, Expr vce, Expr gm, Expr rpi, Expr ro) =>
         new(device, region, ("I_B", ib), ("I_C", ic), ("V_BE", vbe), ("V_CE", vce), ("g_m", gm), ("r_pi", rpi), ("r_o", ro));
 
     internal static DeviceBias OfFet(Device device, DeviceRegion region, Expr id, Expr vgs, Expr vds, Expr gm, Expr ro) =>

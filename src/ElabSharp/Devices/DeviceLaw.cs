@@ -41,7 +41,13 @@ internal abstract class ModelLaw(ModelCard card) : DeviceLaw(card.Device)
     public static ModelLaw Of(Device device, double celsius)
     {
         var card = new ModelCard(device, celsius);
-        return device.Letter switch { 'D' => new DiodeLaw(card), 'Q' => new GummelPoon(card), 'M' => new Mosfet(card), _ => new Jfet(card) };
+        return device.Letter switch
+        {
+            'D' => new DiodeLaw(card),
+            'Q' => new GummelPoon(card),
+            'M' => new Mosfet(card),
+            _ => new Jfet(card),
+        };
     }
 
     /// <summary>A computed number, to the digits that the iteration vouches for.</summary>
@@ -69,7 +75,8 @@ internal abstract class ModelLaw(ModelCard card) : DeviceLaw(card.Device)
     protected static Part? Conductance(string stem, int from, int to, double siemens) =>
         Math.Abs(siemens) < Negligible ? null : new Part(stem, from, to, Rounded(1 / siemens));
 
-    protected static Part? Capacitance(string stem, int from, int to, double farads) => farads == 0 ? null : new Part(stem, from, to, Rounded(farads));
+    protected static Part? Capacitance(string stem, int from, int to, double farads) =>
+        farads == 0 ? null : new Part(stem, from, to, Rounded(farads));
 
     protected static Expr Reciprocal(double siemens) => Math.Abs(siemens) < Negligible ? double.PositiveInfinity : Rounded(1 / siemens);
 

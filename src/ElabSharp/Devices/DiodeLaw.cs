@@ -3,7 +3,8 @@ namespace ElabSharp;
 /// <summary>SPICE's diode, with recombination, high injection and breakdown.</summary>
 internal sealed class DiodeLaw : ModelLaw
 {
-    private readonly double saturation, nVt, recombination, recombinationVt, potential, grading, perKnee, ohms, transit, breakdown, breakdownVt;
+    private readonly double saturation, nVt, recombination, recombinationVt, potential, grading, perKnee;
+    private readonly double ohms, transit, breakdown, breakdownVt;
     private readonly Func<double, double> depletion;
 
     public DiodeLaw(ModelCard card) : base(card)
@@ -38,7 +39,9 @@ internal sealed class DiodeLaw : ModelLaw
     public override DeviceBias BiasAt(double[] volts)
     {
         var amps = Current(volts);
-        var region = volts[0] < -breakdown - (5 * breakdownVt) ? DeviceRegion.Breakdown : volts[0] > 5 * nVt ? DeviceRegion.On : DeviceRegion.Off;
+        var region = volts[0] < -breakdown - (5 * breakdownVt)
+            ? DeviceRegion.Breakdown
+            : volts[0] > 5 * nVt ? DeviceRegion.On : DeviceRegion.Off;
         return DeviceBias.OfDiode(Device, region, Rounded(amps.Value), Rounded(volts[0] + (ohms * amps.Value)), Reciprocal(amps[0]));
     }
 

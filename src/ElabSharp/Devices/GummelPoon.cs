@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>SPICE's bipolar transistor (Gummel and Poon, 1970). Its controls are V_BE, V_BC and the voltage of the substrate junction.</summary>
+/// <summary>
+/// SPICE's bipolar transistor (Gummel and Poon, 1970). Its controls are V_BE, V_BC and the voltage of the substrate junction.
+/// </summary>
 internal sealed class GummelPoon : ModelLaw
 {
     private const int C = 0, B = 1, E = 2, S = 3;
@@ -29,7 +31,8 @@ internal sealed class GummelPoon : ModelLaw
         (tr, innerShare) = (card.Get(0, "TR"), card.Get(1, "XCJC"));
         cje = Junction.Depletion(card, card.Get(0, "CJE") * area, card.Positive(0.75, "VJE", "PE"), card.Get(0.33, "MJE", "ME"), share);
         cjc = Junction.Depletion(card, card.Get(0, "CJC") * area, card.Positive(0.75, "VJC", "PC"), card.Get(0.33, "MJC", "MC"), share);
-        cjs = Junction.Depletion(card, card.Get(0, "CJS", "CCS", "CSUB") * area, card.Positive(0.75, "VJS", "PS"), card.Get(0, "MJS", "MS"), 0);
+        cjs = Junction.Depletion(
+            card, card.Get(0, "CJS", "CCS", "CSUB") * area, card.Positive(0.75, "VJS", "PS"), card.Get(0, "MJS", "MS"), 0);
 
         // As in ngspice, an NPN is vertical and a PNP lateral, unless SUBS says otherwise: the substrate meets the collector, or the base.
         Controls = [(B, E), (B, C), card.Get(Polarity, "SUBS") > 0 ? (S, C) : (B, S)];

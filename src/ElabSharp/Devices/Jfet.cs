@@ -35,7 +35,8 @@ internal sealed class Jfet : ModelLaw
         volts[0] += Junction.Limit(gate, before[0] - Math.Min(before[1], 0), leak, Card.Vt) - gate;
     }
 
-    public override (int, int, Dual)[] Currents(double[] volts) => [(D, S, ChannelAt(volts).Amps), (G, S, ToSource(volts)), (G, D, ToDrain(volts))];
+    public override (int, int, Dual)[] Currents(double[] volts) =>
+        [(D, S, ChannelAt(volts).Amps), (G, S, ToSource(volts)), (G, D, ToDrain(volts))];
 
     public override DeviceBias BiasAt(double[] volts)
     {

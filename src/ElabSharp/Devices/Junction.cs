@@ -33,7 +33,9 @@ internal static class Junction
         ? nominal
         : ((nominal - Shift(card.NominalKelvin)) * kelvin / card.NominalKelvin) + Shift(kelvin);
 
-    /// <summary>The depletion capacitance as a function of the voltage. It goes on as a straight line above a share of the potential.</summary>
+    /// <summary>
+    /// The depletion capacitance as a function of the voltage. It goes on as a straight line above a share of the potential.
+    /// </summary>
     /// <param name="card">Where the temperatures come from.</param>
     /// <param name="farads">The capacitance at zero volts.</param>
     /// <param name="potential">The built-in potential.</param>
@@ -50,9 +52,11 @@ internal static class Junction
             ? atZero * Math.Pow(1 - (volts / phi), -grading)
             : atZero * (1 - (share * (1 + grading)) + (grading * volts / phi)) / Math.Pow(1 - share, 1 + grading);
 
-        double Drift(double kelvin, double built) => 1 + (grading * ((4e-4 * (kelvin - ReferenceKelvin)) - ((built - reference) / reference)));
+        double Drift(double kelvin, double built) =>
+            1 + (grading * ((4e-4 * (kelvin - ReferenceKelvin)) - ((built - reference) / reference)));
     }
 
     private static double Shift(double kelvin) =>
-        Gap(kelvin) - (Gap(ReferenceKelvin) * kelvin / ReferenceKelvin) - (3 * VoltsPerKelvin * kelvin * Math.Log(kelvin / ReferenceKelvin));
+        Gap(kelvin) - (Gap(ReferenceKelvin) * kelvin / ReferenceKelvin) -
+        (3 * VoltsPerKelvin * kelvin * Math.Log(kelvin / ReferenceKelvin));
 }

@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>Puts small-signal models in place of a circuit's devices: with the values of its bias point, or in symbols if it has no numbers.</summary>
+/// <summary>
+/// Puts small-signal models in place of a circuit's devices: with the values of its bias point, or in symbols if it has no numbers.
+/// </summary>
 internal sealed class Linearisation
 {
     /// <summary>The largest circuit whose bias is worked out in symbols, just to see what it tells of the devices.</summary>
@@ -93,7 +95,8 @@ internal sealed class Linearisation
             var parts = PartsOf(device);
             if (isWhole(device))
             {
-                elements.Add(StandIn.Of(device, [.. parts.Select(part => part with { Value = part.Value ?? Expr.Symbol($"{part.Stem}_{device.Symbol}") })]));
+                elements.Add(StandIn.Of(
+                    device, [.. parts.Select(part => part with { Value = part.Value ?? Expr.Symbol($"{part.Stem}_{device.Symbol}") })]));
                 continue;
             }
             var pins = Part.PinsOf(device);
@@ -108,7 +111,8 @@ internal sealed class Linearisation
         }
 
         // After Symbolic(), the new values are symbols too.
-        var isSymbolic = !circuit.Definitions.Symbolic.IsEmpty && circuit.Elements.All(e => !e.CanBeSymbol || e.MainValue.Symbols.Count > 0);
+        var isSymbolic = !circuit.Definitions.Symbolic.IsEmpty &&
+            circuit.Elements.All(e => !e.CanBeSymbol || e.MainValue.Symbols.Count > 0);
         var result = circuit.Edited(
             elements.Select(element => Rewiring.Recontrolled(element, meters)), doubts: warnings,
             symbolic: added.Where(element => isSymbolic && element.CanBeSymbol && !element.MainValue.DependsOn(element.Symbol)));
@@ -148,9 +152,11 @@ internal sealed class Linearisation
                 'R' => new Resistor(name, from, to, part.Value),
                 'C' => new Capacitor(name, from, to, part.Value),
                 'G' => new ControlledSource(name, isVoltage: false, [from, to, plus, minus], null, part.Value),
-                _ when across is null => new ControlledSource(name, isVoltage: false, [from, to, plus, minus], null, Expr.S * (part.Value ?? Expr.Symbol(name))),
+                _ when across is null =>
+                    new ControlledSource(name, isVoltage: false, [from, to, plus, minus], null, Expr.S * (part.Value ?? Expr.Symbol(name))),
                 _ => new ControlledSource(
-                    name, isVoltage: false, [from, to], across.Name, part.Value is null ? null : ModelLaw.Rounded((part.Value / across.MainValue).ToDouble())),
+                    name, isVoltage: false, [from, to], across.Name,
+                    part.Value is null ? null : ModelLaw.Rounded((part.Value / across.MainValue).ToDouble())),
             });
         }
         return elements;
@@ -178,6 +184,7 @@ internal sealed class Linearisation
         var law = ModelLaw.Of((Device)circuit.AtDesignPoint()[device.Name], OperatingPoint.Celsius(circuit));
         if (law.Card.Warning is { } warning && !warnings.Contains(warning))
             warnings.Add(warning);
-        return law.SmallSignal(law.Start, leaks: false).Where(part => part.Stem != "R_sb").Select(part => part.IsSeries ? part : part with { Value = null });
+        return law.SmallSignal(law.Start, leaks: false).Where(part => part.Stem != "R_sb")
+            .Select(part => part.IsSeries ? part : part with { Value = null });
     }
 }

@@ -77,9 +77,11 @@ internal sealed class ModelCard
     public double Figure(string name, double standard) => Device.Figures.TryGetValue(name, out var value) ? Number(value, name) : standard;
 
     private static bool IsThermal(string name) =>
-        name is "XTI" or "EG" or "BEX" or "TCV" or "CTA" or "CTP" or "TPB" or "TPHP" or "TRS" or "TLEV" or "TLEVC" or "VTOTC" or "BETATCE" or
-            "TIKF" or ['T', .., '1' or '2'];
+        name is "XTI" or "EG" or "BEX" or "TCV" or "CTA" or "CTP" or "TPB" or "TPHP" or "TRS" or "TLEV" or "TLEVC" or
+            "VTOTC" or "BETATCE" or "TIKF" or ['T', .., '1' or '2'];
 
-    private double Number(Expr value, string name) => value.Symbols.Count == 0 && !value.IsInfinite ? value.ToDouble() : throw new ElabException(
-        $"{Device.Name} has a .model, which needs numbers, but {name} is {value.Brief()}. Give it a value, or use a textbook device.");
+    private double Number(Expr value, string name) => value.Symbols.Count == 0 && !value.IsInfinite
+        ? value.ToDouble()
+        : throw new ElabException($"{Device.Name} has a .model, which needs numbers, but {name} is {value.Brief()}. " +
+            "Give it a value, or use a textbook device.");
 }

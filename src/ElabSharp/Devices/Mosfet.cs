@@ -15,7 +15,10 @@ internal sealed class Mosfet : ModelLaw
         var (copies, width) = (card.Area, card.Figure("W", card.Get(1e-4, "W")));
         var length = card.Figure("L", card.Get(1e-4, "L")) - (2 * card.Get(0, "LD"));
         if (length <= 0 || width <= 0)
-            throw new ElabException($"The channel of {Device.Name} has no size: W, and L less twice the model's LD, must be more than zero.");
+        {
+            throw new ElabException(
+                $"The channel of {Device.Name} has no size: W, and L less twice the model's LD, must be more than zero.");
+        }
         var (perArea, mobility) = (3.9 * Permittivity * card.Inverse("TOX"), card.Get(600, "UO", "U0"));
         (var threshold, var nominalPhi, gamma) = Process(card, perArea);
         k = card.Get(perArea > 0 ? mobility * perArea * 1e-4 : 2e-5, "KP") * copies * width / length / Math.Pow(card.Ratio, 1.5);
@@ -32,7 +35,8 @@ internal sealed class Mosfet : ModelLaw
             : (density * drainArea * warming, density * sourceArea * warming);
 
         oxide = perArea * width * length * copies;
-        (cgso, cgdo, cgbo) = (card.Get(0, "CGSO") * width * copies, card.Get(0, "CGDO") * width * copies, card.Get(0, "CGBO") * length * copies);
+        (cgso, cgdo, cgbo) = (card.Get(0, "CGSO") * width * copies, card.Get(0, "CGDO") * width * copies,
+            card.Get(0, "CGBO") * length * copies);
         (cbd, cbs) = (Body("CBD", drainArea, card.Figure("PD", 0)), Body("CBS", sourceArea, card.Figure("PS", 0)));
 
         Func<double, double> Body(string name, double area, double perimeter)
@@ -94,8 +98,12 @@ internal sealed class Mosfet : ModelLaw
         if (perArea == 0 || doping == 0)
             return (card.Get(0, "VTO", "VT0"), card.Positive(0.6, "PHI"), card.Get(0, "GAMMA"));
         if (doping <= IntrinsicDensity)
-            throw new ElabException($"In the model {Device.Model!.Name}, NSUB is below the density of carriers in pure silicon. It is per cm³.");
-        var surface = card.Positive(Math.Max(0.1, 2 * Junction.VoltsPerKelvin * card.NominalKelvin * Math.Log(doping / IntrinsicDensity)), "PHI");
+        {
+            throw new ElabException($"In the model {Device.Model!.Name}, NSUB is below the density of carriers in pure silicon. " +
+                "It is per cm³.");
+        }
+        var surface = card.Positive(
+            Math.Max(0.1, 2 * Junction.VoltsPerKelvin * card.NominalKelvin * Math.Log(doping / IntrinsicDensity)), "PHI");
         var body = card.Get(Math.Sqrt(2 * 11.7 * Permittivity * Junction.Charge * doping) / perArea, "GAMMA");
         var gap = Junction.Gap(card.NominalKelvin);
         var work = (gate == 0 ? -0.05 - (gap / 2) : -Polarity * gate * gap / 2) - (Polarity * surface / 2);
@@ -103,8 +111,8 @@ internal sealed class Mosfet : ModelLaw
         return (card.Get(threshold, "VTO", "VT0"), surface, body);
     }
 
-    private Dual Threshold(Dual vbs) =>
-        flatBand + (gamma * (vbs.Value <= 0 ? (phi - vbs).Pow(0.5) : vbs.Value < 2 * phi ? Math.Sqrt(phi) - (vbs / (2 * Math.Sqrt(phi))) : 0));
+    private Dual Threshold(Dual vbs) => flatBand +
+        (gamma * (vbs.Value <= 0 ? (phi - vbs).Pow(0.5) : vbs.Value < 2 * phi ? Math.Sqrt(phi) - (vbs / (2 * Math.Sqrt(phi))) : 0));
 
     private Dual ToSource(double[] volts) => BodyCurrent(Dual.Control(volts, 2), sourceLeak);
     private Dual ToDrain(double[] volts) => BodyCurrent(Dual.Control(volts, 2) - Dual.Control(volts, 1), drainLeak);

@@ -78,7 +78,9 @@ internal sealed class Newton
         for (var tries = 0; state.Settled && share < 1 && step > 1e-5 && tries < 400; tries++)
         {
             var next = Math.Min(share + step, 1);
-            (state, share, step) = solve(state.Copy(), next) is { Settled: true } reached ? (reached, next, step * 1.5) : (state, share, step / 4);
+            (state, share, step) = solve(state.Copy(), next) is { Settled: true } reached
+                ? (reached, next, step * 1.5)
+                : (state, share, step / 4);
         }
         return state.Settled && share == 1 ? state : null;
     }
@@ -97,7 +99,7 @@ internal sealed class Newton
     }
 
     private double[] ControlsOf(int device, double[] x) =>
-        Array.ConvertAll(laws[device].Controls, control => laws[device].Polarity * (x[points[device][control.Plus]] - x[points[device][control.Minus]]));
+        [.. laws[device].Controls.Select(pair => laws[device].Polarity * (x[points[device][pair.Plus]] - x[points[device][pair.Minus]]))];
 
     private State Iterate(State state, int most, double scale = 1, double shunt = 0, double[]? anchor = null, bool held = false)
     {

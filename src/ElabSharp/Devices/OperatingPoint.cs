@@ -14,7 +14,9 @@ internal sealed class OperatingPoint
     public Circuit Linear { get; private set; }
     public IReadOnlyList<DeviceBias> Devices { get; private set; } = [];
 
-    /// <summary>The node voltages as Newton's method left them, where they are the answer. That spares solving the linear circuit.</summary>
+    /// <summary>
+    /// The node voltages as Newton's method left them, where they are the answer. That spares solving the linear circuit.
+    /// </summary>
     public Func<Node, double>? Voltage { get; private set; }
 
     /// <summary>What was assumed.</summary>
@@ -103,12 +105,16 @@ internal sealed class OperatingPoint
 
         notes.AddRange(solver.Assumed.Select(device => $"{Said(device, "is assumed to be")}, which needs {device.Needs}."));
         if (volts is not null && solver.Readings.Any(reading => reading.Volts.Concat(reading.Amps).Any(value => value.Symbols.Count > 0)))
-            notes.Add($"The formulas assume the regions of the design point: {Wording.List(solver.Devices.Select(device => Said(device, "is")))}.");
+        {
+            notes.Add($"The formulas assume the regions of the design point: " +
+                $"{Wording.List(solver.Devices.Select(device => Said(device, "is")))}.");
+        }
         if (solver.AreMatched)
             notes.Add("Junctions whose drops form a loop, as in a current mirror or a differential pair, are taken as matched.");
         if (solver.Leaks)
         {
-            warnings.Add("The textbook models leave a voltage open, at a node between devices that are off or that act as current sources. " +
+            warnings.Add(
+                "The textbook models leave a voltage open, at a node between devices that are off or that act as current sources. " +
                 "It is given as if they all leaked alike. With .model cards it is found from their physics.");
         }
         return true;

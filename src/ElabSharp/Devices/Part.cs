@@ -4,7 +4,9 @@ namespace ElabSharp;
 /// One element of a device's linear model. Points 0 to 3 are those inside the series resistances, in SPICE's order of pins
 /// (C B E S, D G S B, or anode and cathode), and 4 to 7 are the pins themselves.
 /// </summary>
-/// <param name="Stem">The start of its name, whose first letter is its kind: R, C, G, I, or F for a charge that another voltage controls.</param>
+/// <param name="Stem">
+/// The start of its name, whose first letter is its kind: R, C, G, I, or F for a charge that another voltage controls.
+/// </param>
 /// <param name="From">Where its current enters.</param>
 /// <param name="To">Where it leaves.</param>
 /// <param name="Value">Null if that is to be its name as a symbol.</param>
@@ -20,7 +22,8 @@ internal sealed record Part(string Stem, int From, int To, Expr? Value, (int Plu
     public static Node[] PinsOf(Device device) => (device.Letter, device.Model, device.Nodes) switch
     {
         ('D' or 'J', _, var nodes) => [.. nodes],
-        (var letter, null, var nodes) => [nodes[1], nodes[0], nodes[2], nodes.Count > 3 ? nodes[3] : letter == 'M' ? nodes[2] : Node.Ground],
+        (var letter, null, var nodes) =>
+            [nodes[1], nodes[0], nodes[2], nodes.Count > 3 ? nodes[3] : letter == 'M' ? nodes[2] : Node.Ground],
         (_, _, var nodes) => [.. nodes.Append(Node.Ground).Take(4)],
     };
 }

@@ -51,7 +51,8 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
         var (over, vds, _) = Oriented(reading);
         return State switch
         {
-            DeviceRegion.Cutoff => [new(-over, In(DeviceRegion.Saturation)), new(vds - over, In(DeviceRegion.Saturation) with { IsReversed = !IsReversed })],
+            DeviceRegion.Cutoff =>
+                [new(-over, In(DeviceRegion.Saturation)), new(vds - over, In(DeviceRegion.Saturation) with { IsReversed = !IsReversed })],
             DeviceRegion.Triode => [new(vds, this with { IsReversed = !IsReversed }), new(over - vds, In(DeviceRegion.Saturation))],
             _ => [new(over, In(DeviceRegion.Cutoff)), new(vds - over, In(DeviceRegion.Triode))],
         };
@@ -75,7 +76,8 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
     {
         var bias = reading is null ? null : BiasAt(reading);
         var (drain, source) = IsReversed ? (S, D) : (D, S);
-        yield return new Part("R_o", D, S, Given("LAMBDA") is null && State == DeviceRegion.Saturation && !effects.IsImplied ? null : bias?.Ro);
+        var isUnknown = Given("LAMBDA") is null && State == DeviceRegion.Saturation && !effects.IsImplied;
+        yield return new Part("R_o", D, S, isUnknown ? null : bias?.Ro);
         if (effects.HighFrequency ?? (effects.IsImplied && (Given("CGS") ?? Given("CGD")) is not null))
         {
             yield return new Part("C_pi", G, S, Given("CGS"));

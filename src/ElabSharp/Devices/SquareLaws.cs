@@ -57,8 +57,8 @@ internal sealed class SquareLaws(
     private bool Mirror(int i, int other)
     {
         var (first, second) = (Law(i).Oriented(readings[i]), Law(other).Oriented(readings[other]));
-        return Law(i).State == DeviceRegion.Saturation && Law(other).State == DeviceRegion.Saturation && first.Overdrive == second.Overdrive &&
-            Eliminate((first.Id * Law(other).K) - (second.Id * Law(i).K), 0);
+        return Law(i).State == DeviceRegion.Saturation && Law(other).State == DeviceRegion.Saturation &&
+            first.Overdrive == second.Overdrive && Eliminate((first.Id * Law(other).K) - (second.Id * Law(i).K), 0);
     }
 
     private bool SolveAlone(int i)
@@ -73,7 +73,8 @@ internal sealed class SquareLaws(
         if (!equation.DependsOn(U) || unknowns.Values.Any(equation.DependsOn))
             return false;
 
-        var c = Array.ConvertAll(equation.Fraction.Top.CoefficientsOf(U), top => equation.Derived(Fraction.Of(top, equation.Fraction.Bottom)));
+        var c = Array.ConvertAll(
+            equation.Fraction.Top.CoefficientsOf(U), top => equation.Derived(Fraction.Of(top, equation.Fraction.Bottom)));
         if (c.Length == 2)
             return Eliminate(form, -c[0] / c[1]);
         if (numeric is null && !isTriode && signOf(c[0]) == 1 && signOf(c[1]) is 0 or 1)

@@ -19,7 +19,8 @@ internal sealed class StandIn(Device device, Action<Stamper> stamp, bool isAppro
         mna.Current(pins[own], Node.Ground, 0, Quantity.One);
         var series = parts.Where(part => part.IsSeries).ToDictionary(part => part.To, part => (Ohms: part.Value!, Amps: Branch(part.To)));
         var leaving = parts.Where(part => !part.IsSeries)
-            .SelectMany(part => Terms(part).SelectMany(term => new[] { (Point: part.From, term), (Point: part.To, term: (-term.Weight, term.Of)) }))
+            .SelectMany(
+                part => Terms(part).SelectMany(term => new[] { (Point: part.From, term), (Point: part.To, term: (-term.Weight, term.Of)) }))
             .ToLookup(flow => flow.Point, flow => flow.term);
         foreach (var (pin, (_, amps)) in series)
             mna.Equation([(-Sense(pin), amps), .. leaving[pin]]);
@@ -54,7 +55,8 @@ internal sealed class StandIn(Device device, Action<Stamper> stamp, bool isAppro
                 return [(part.Value!, Quantity.One)];
             var weight = part.Kind switch { 'R' => 1 / part.Value!, 'G' => part.Value!, _ => Expr.S * part.Value! };
             var (plus, minus) = part.Control ?? (part.From, part.To);
-            return [(weight, mna.Voltage(pins[plus % Part.Outer], pins[minus % Part.Outer])), .. Drop(plus, -weight), .. Drop(minus, weight)];
+            return [(weight, mna.Voltage(pins[plus % Part.Outer], pins[minus % Part.Outer])), .. Drop(plus, -weight),
+                .. Drop(minus, weight)];
         }
 
         IEnumerable<(Expr, Quantity)> Drop(int point, Expr weight) =>

@@ -6,11 +6,14 @@ internal sealed record Reading(Expr[] Volts, Expr[] Amps)
     public Reading Map(Func<Expr, Expr> change) => new([.. Volts.Select(change)], [.. Amps.Select(change)]);
 }
 
-/// <summary>The linear equation of one branch: Own times its current is the sum of the slopes times the voltages, plus a constant.</summary>
+/// <summary>
+/// The linear equation of one branch: Own times its current is the sum of the slopes times the voltages, plus a constant.
+/// </summary>
 internal sealed record Rule(Expr Own, Expr[] Slopes, Expr Constant)
 {
     /// <summary>The straight line with these slopes through a point.</summary>
-    public static Rule Through(Expr amps, Expr[] volts, Expr[] slopes) => new(1, slopes, amps - Expr.Sum(slopes.Zip(volts, (g, v) => g * v)));
+    public static Rule Through(Expr amps, Expr[] volts, Expr[] slopes) =>
+        new(1, slopes, amps - Expr.Sum(slopes.Zip(volts, (g, v) => g * v)));
 }
 
 /// <summary>What a region needs: a margin that is not negative. Otherwise the device goes to the other state.</summary>
@@ -58,7 +61,8 @@ internal abstract record Textbook(Device Device)
         var pins = Pins;
         foreach (var (rule, branch) in rules.Zip(Connect(mna, pins)))
         {
-            var slopes = rule.Slopes.Zip(Controls, (slope, control) => (slope * Polarity, mna.Voltage(pins[control.Plus], pins[control.Minus])));
+            var slopes = rule.Slopes.Zip(
+                Controls, (slope, control) => (slope * Polarity, mna.Voltage(pins[control.Plus], pins[control.Minus])));
             mna.Equation([(-rule.Own * Sense, branch), .. slopes, (rule.Constant, Quantity.One)]);
         }
     }
@@ -66,7 +70,8 @@ internal abstract record Textbook(Device Device)
     /// <summary>Reads the solution of equations in which <see cref="Stamp"/> stands for the device.</summary>
     public Reading Read(Mna mna, int branches, Func<Pair, Expr> solve) => new(
         [.. Controls.Select(control => Polarity * solve(mna.Across(Pins[control.Plus], Pins[control.Minus])))],
-        [.. mna.FlowsOf(mna.Circuit[Device.Name]).Where(flow => !flow.Weight.IsZero).Take(branches).Select(flow => Sense * solve(flow.Of))]);
+        [.. mna.FlowsOf(mna.Circuit[Device.Name]).Where(flow => !flow.Weight.IsZero).Take(branches)
+            .Select(flow => Sense * solve(flow.Of))]);
 
     /// <summary>Makes the branches, so that the element's own current is that of its first node.</summary>
     protected abstract Quantity[] Connect(Stamper mna, Node[] pins);

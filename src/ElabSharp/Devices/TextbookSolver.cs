@@ -31,9 +31,12 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     public bool IsRounded { get; private set; }
 
     /// <summary>The devices with a requirement whose truth depends on symbols.</summary>
-    public IEnumerable<Textbook> Assumed => devices.Where((device, i) => device.Requirements(Readings[i]).Any(need => SignOf(need.Margin) is null));
+    public IEnumerable<Textbook> Assumed =>
+        devices.Where((device, i) => device.Requirements(Readings[i]).Any(need => SignOf(need.Margin) is null));
 
-    /// <summary>A linear circuit with the same solution; null if there is no closed form, and the symbols are in the way of a numeric one.</summary>
+    /// <summary>
+    /// A linear circuit with the same solution; null if there is no closed form, and the symbols are in the way of a numeric one.
+    /// </summary>
     public Circuit? Solve()
     {
         List<Textbook[]> tried = [];
@@ -43,7 +46,8 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
             if (tried.Exists(old => old.SequenceEqual(devices)))
             {
                 var restless = devices.Where((device, i) => tried.Exists(old => old[i] != device)).Select(device => device.Device.Name);
-                throw new ElabException($"No bias point was found: no choice of regions for {Wording.List(restless)} agrees with its own result. " +
+                throw new ElabException(
+                    $"No bias point was found: no choice of regions for {Wording.List(restless)} agrees with its own result. " +
                     "Give a first guess with .nodeset, or give the devices .model cards.");
             }
             tried.Add([.. devices]);
@@ -76,7 +80,8 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
         return Signs.Of(point.Substitute(positive).Fraction);
     }
 
-    private static Expr[] Generic(int count, int own) => [.. Enumerable.Range(0, count).Select(i => Expr.One / (i == own ? 1009 : 100_003))];
+    private static Expr[] Generic(int count, int own) =>
+        [.. Enumerable.Range(0, count).Select(i => Expr.One / (i == own ? 1009 : 100_003))];
 
     private static Rule[] Ideal(Textbook device, Rule channel, Expr ohms, Expr siemens) => device is ConstantDrop junctions
         ? junctions.Rules(ohms, siemens)
@@ -158,7 +163,8 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     }
 
     private ElabException Unbounded() => new(
-        $"No bias point exists: a current or voltage of {Wording.List(devices.Select(d => d.Device).Where(unbounded.Contains).Select(d => d.Name))} " +
+        "No bias point exists: " +
+            $"a current or voltage of {Wording.List(devices.Select(d => d.Device).Where(unbounded.Contains).Select(d => d.Name))} " +
         "would be infinite. A textbook junction cannot take more than its drop, so put a resistor between it and a voltage source. " +
         "A current source needs a path that can carry its current.");
 
@@ -166,7 +172,7 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     private Circuit Finish()
     {
         var ideal = WithRules(i => Ideal(devices[i], Fixed(Readings[i].Amps[0]), 0, 0));
-        return IsRegular(new Mna(ideal, Conditions.Dc)) ? ideal : WithRules(i =>
-            [.. Readings[i].Amps.Select((amps, branch) => Rule.Through(amps, Readings[i].Volts, Generic(Readings[i].Volts.Length, branch)))]);
+        return IsRegular(new Mna(ideal, Conditions.Dc)) ? ideal : WithRules(i => [.. Readings[i].Amps.Select((amps, branch) =>
+            Rule.Through(amps, Readings[i].Volts, Generic(Readings[i].Volts.Length, branch)))]);
     }
 }

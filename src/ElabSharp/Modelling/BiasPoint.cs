@@ -53,14 +53,22 @@ public sealed class BiasPoint : IDisplayable
         if (voltages.Exists(voltage => voltage.Value.Symbols.Count > 0))
             rows.AddRange(voltages.Select(voltage => voltage.Value.ToRow(voltage.Name)));
         else
-            rows.Add(VoltageTable([.. nodes.Zip(voltages, (node, voltage) => new[] { new Notation.Words(node.Name), Cell(voltage.Value) })]));
+        {
+            rows.Add(VoltageTable(
+                [.. nodes.Zip(voltages, (node, voltage) => new[] { new Notation.Words(node.Name), Cell(voltage.Value) })]));
+        }
         if (nodes.Count > MostShown || Devices.Count > MostShown)
-            rows.Add(new Sheet.Note(Invariant($"Of {nodes.Count:N0} nodes and {Devices.Count:N0} devices, ask for the others with V(node) or [name].")));
-        return new([.. rows, .. point.Notes.Select(note => new Sheet.Note(note)), .. Warnings.Select(warning => new Sheet.Warning(warning))]);
+        {
+            rows.Add(new Sheet.Note(
+                Invariant($"Of {nodes.Count:N0} nodes and {Devices.Count:N0} devices, ask for the others with V(node) or [name].")));
+        }
+        return new([.. rows, .. point.Notes.Select(note => new Sheet.Note(note)),
+            .. Warnings.Select(warning => new Sheet.Warning(warning))]);
     }
 
     // Numbers go in a table. Formulas are too wide for one, so each has a line.
-    private static IEnumerable<Sheet.Row> Rows(DeviceBias[] kind) => kind.Any(device => device.Figures.Any(figure => figure.Value.Symbols.Count > 0))
+    private static IEnumerable<Sheet.Row> Rows(DeviceBias[] kind) =>
+        kind.Any(device => device.Figures.Any(figure => figure.Value.Symbols.Count > 0))
         ? kind.SelectMany(device => ((IDisplayable)device).ToSheet().Rows)
         : [new Sheet.Table(
             ["Device", "Region", .. kind[0].Figures.Select(figure => DeviceBias.Member(figure.Name))],
@@ -75,7 +83,8 @@ public sealed class BiasPoint : IDisplayable
         return new Sheet.Table(
             [.. Enumerable.Repeat((string[])["Node", "Voltage"], columns).SelectMany(pair => pair)],
             [.. Enumerable.Range(0, height).Select(row =>
-                Enumerable.Range(0, columns).SelectMany(column => pairs.ElementAtOrDefault((column * height) + row) ?? [blank, blank]).ToArray())]);
+                Enumerable.Range(0, columns).SelectMany(column => pairs.ElementAtOrDefault((column * height) + row) ?? [blank, blank])
+                    .ToArray())]);
     }
 
     private static Notation Cell(Expr value) => value.IsInfinite

@@ -7,7 +7,9 @@ public sealed partial class Circuit
     /// Every remaining node keeps its voltage. Controls and coupled inductors stay. <see cref="Steps"/> lists the merges.
     /// </summary>
     /// <param name="generic">Merges R, L and C with one another too, into an impedance Z.</param>
-    /// <param name="starDelta">Turns stars into deltas, and larger ones into meshes, where series and parallel merges get no further.</param>
+    /// <param name="starDelta">
+    /// Turns stars into deltas, and larger ones into meshes, where series and parallel merges get no further.
+    /// </param>
     /// <param name="transformSources">Swaps a source and its resistor between series and parallel forms, where a merge follows.</param>
     /// <param name="keep">Nodes that must stay.</param>
     /// <exception cref="ElabException">A node to keep is unknown.</exception>

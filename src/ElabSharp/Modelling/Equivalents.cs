@@ -36,7 +36,8 @@ internal static class Equivalents
     /// <param name="circuit">The circuit.</param>
     /// <param name="action">What is being made, to start a sentence.</param>
     /// <param name="fateOf">What becomes of the elements that are not sources.</param>
-    public static Circuit Ac(Circuit circuit, string action = "The AC equivalent, in which DC voltage sources are wires,", Func<Element, Fate>? fateOf = null)
+    public static Circuit Ac(
+        Circuit circuit, string action = "The AC equivalent, in which DC voltage sources are wires,", Func<Element, Fate>? fateOf = null)
     {
         var rewiring = new Rewiring(circuit, action)
         {
@@ -50,7 +51,8 @@ internal static class Equivalents
                 _ => element,
             },
         };
-        return rewiring.Apply(element => element is Source { IsSignal: false } source ? Zeroed(source) : fateOf?.Invoke(element) ?? Fate.Kept);
+        return rewiring.Apply(
+            element => element is Source { IsSignal: false } source ? Zeroed(source) : fateOf?.Invoke(element) ?? Fate.Kept);
     }
 
     public static Circuit WithoutSources(Circuit circuit) => new Rewiring(circuit, "Setting the sources to zero")
@@ -71,7 +73,8 @@ internal static class Equivalents
     private static Fate Zeroed(Source source) => source.IsVoltage ? Fate.Shorted : Fate.Opened;
 
     private static BehaviouralSource WithOffset(BehaviouralSource source, Source? offset) =>
-        new(source.Name, source.IsVoltage, source.Nodes, [.. source.Terms.Select(term => new BehaviouralSource.Term(term.Gain, term.Control))], offset);
+        new(source.Name, source.IsVoltage, source.Nodes,
+            [.. source.Terms.Select(term => new BehaviouralSource.Term(term.Gain, term.Control))], offset);
 
     // Null if it is infinite there.
     private static Expr? AtDc(Expr value)
@@ -98,6 +101,7 @@ internal static class Equivalents
         }
         var adrift = circuit.Declared.Where(element => element.Nodes.Any(node => !groups.AreJoined(node, Node.Ground))).ToList();
         return adrift.Count == 0 || adrift.Count == circuit.Declared.Count ? circuit : circuit.Edited(
-            circuit.Declared.Except(adrift), working: [.. circuit.Working, new Sheet.Note($"Cut off: {Wording.List(adrift.Select(e => e.Name))}.")]);
+            circuit.Declared.Except(adrift),
+                working: [.. circuit.Working, new Sheet.Note($"Cut off: {Wording.List(adrift.Select(e => e.Name))}.")]);
     }
 }

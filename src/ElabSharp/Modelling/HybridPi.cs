@@ -13,13 +13,15 @@ internal static class HybridPi
         var action = $"The small-signal circuit, in which DC voltage sources{(midBand ? " and large capacitors" : "")} are wires,";
         var result = Equivalents.Ac(linear, action, element =>
             !midBand || element is not Capacitor || added.Contains(element.Name) ? Fate.Kept
-            : linear.ValueOf(element.MainValue) is var farads && (farads.Symbols.Count > 0 || farads.ToDouble() >= LeastCoupling) ? Fate.Shorted
+            : IsCoupling(linear.ValueOf(element.MainValue)) ? Fate.Shorted
             : highFrequency == true ? Fate.Kept
             : Fate.Opened);
 
         // The body effect of a device whose body and source are both at signal ground is nothing.
-        var elements = result.Declared.Where(element => !(added.Contains(element.Name) && element.Name.StartsWith("G_mb", StringComparison.Ordinal) &&
-            element.Nodes[2] == element.Nodes[3]));
+        var elements = result.Declared.Where(element => !added.Contains(element.Name) ||
+            !element.Name.StartsWith("G_mb", StringComparison.Ordinal) || element.Nodes[2] != element.Nodes[3]);
         return result.Edited(elements, working: [.. linearisation.Notes.Select(note => new Sheet.Note(note)), .. result.Working]);
     }
+
+    private static bool IsCoupling(Expr farads) => farads.Symbols.Count > 0 || farads.ToDouble() >= LeastCoupling;
 }

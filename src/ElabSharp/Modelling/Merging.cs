@@ -19,12 +19,16 @@ internal sealed class Merging(Circuit circuit, bool generic)
 
     /// <summary>A source with every part of it multiplied.</summary>
     public static Source Scaled(Source source, Expr factor, bool isVoltage, Node plus, Node minus) => new(
-        Unnamed, isVoltage, plus, minus, source.Dc is null ? null : source.Dc * factor, source.Ac is null ? null : source.Ac * factor, source.Degrees,
-        source.Waveform is not { } wave ? null : new Waveform(wave.Shape, [.. wave.Arguments.Select((x, i) => IsLevel(wave, i) ? x * factor : x)]));
+        Unnamed, isVoltage, plus, minus,
+        source.Dc is null ? null : source.Dc * factor, source.Ac is null ? null : source.Ac * factor, source.Degrees,
+        source.Waveform is not { } wave
+            ? null
+            : new Waveform(wave.Shape, [.. wave.Arguments.Select((x, i) => IsLevel(wave, i) ? x * factor : x)]));
 
     /// <summary>Whether a declared element may be merged at all.</summary>
     public bool IsFree(Element element) => (element is Source || IsImpedance(element)) && element is not Resistor { AcValue: not null } &&
-        element.Nodes[0] != element.Nodes[1] && !circuit.Sensed.Contains(element.Name) && (element is Source || !circuit.ValueOf(element.MainValue).IsInfinite);
+        element.Nodes[0] != element.Nodes[1] && !circuit.Sensed.Contains(element.Name) &&
+            (element is Source || !circuit.ValueOf(element.MainValue).IsInfinite);
 
     public bool IsZero(Expr value) => circuit.ValueOf(value).IsZero;
 
@@ -57,7 +61,8 @@ internal sealed class Merging(Circuit circuit, bool generic)
     /// <summary>The mesh that acts as a star does: one element between each two of its tips.</summary>
     public List<Element>? Mesh(IReadOnlyList<Element> star, Node centre)
     {
-        if (!star.All(arm => IsImpedance(arm) && arm is not Storage { Initial: not null } && !IsZero(arm.MainValue)) || CommonKind(star) is not { } kind)
+        if (!star.All(arm => IsImpedance(arm) && arm is not Storage { Initial: not null } && !IsZero(arm.MainValue)) ||
+            CommonKind(star) is not { } kind)
             return null;
         Expr[] admittances = [.. star.Select(arm => kind == 'C' ? arm.MainValue : 1 / ValueAs(kind, arm))];
         var total = Expr.Sum(admittances);
@@ -66,7 +71,8 @@ internal sealed class Merging(Circuit circuit, bool generic)
         return [.. Factoring.Subsets(star.Count, 2).Select(pair =>
         {
             var admittance = admittances[pair[0]] * admittances[pair[1]] / total;
-            return Make(kind, OtherEnd(star[pair[0]], centre), OtherEnd(star[pair[1]], centre), kind == 'C' ? admittance : 1 / admittance, null);
+            return Make(
+                kind, OtherEnd(star[pair[0]], centre), OtherEnd(star[pair[1]], centre), kind == 'C' ? admittance : 1 / admittance, null);
         })];
     }
 
@@ -90,21 +96,24 @@ internal sealed class Merging(Circuit circuit, bool generic)
     // Each analysis takes one part of a source, so only sources with the same parts add up to one that every analysis reads alike.
     private static Source? Merge(Source a, Source b, bool inSeries)
     {
-        if ((a.Dc is null) != (b.Dc is null) || (a.Ac is null) != (b.Ac is null) || a.Degrees != b.Degrees || !HaveOneTiming(a.Waveform, b.Waveform))
+        if ((a.Dc is null) != (b.Dc is null) || (a.Ac is null) != (b.Ac is null) || a.Degrees != b.Degrees ||
+            !HaveOneTiming(a.Waveform, b.Waveform))
             return null;
         if (inSeries != a.IsVoltage)
             return Circuit.ValuesIn([a]).SequenceEqual(Circuit.ValuesIn([b])) ? a : null;
 
         var wave = a.Waveform is not { } first ? null
             : new Waveform(first.Shape, [.. first.Arguments.Select((x, i) => IsLevel(first, i) ? x + b.Waveform!.Arguments[i] : x)]);
-        var sum = new Source(Unnamed, a.IsVoltage, a.Nodes[0], a.Nodes[1], a.Dc is null ? null : a.Dc + b.Dc!, a.Ac is null ? null : a.Ac + b.Ac!, a.Degrees, wave);
+        var sum = new Source(Unnamed, a.IsVoltage, a.Nodes[0], a.Nodes[1], a.Dc is null ? null : a.Dc + b.Dc!,
+            a.Ac is null ? null : a.Ac + b.Ac!, a.Degrees, wave);
         var losesAc = a.Ac is not null && sum.Ac is null && (a.Dc is { IsZero: false } || wave is not null);
         return losesAc || !HaveOneTiming(wave, a.Waveform) ? null : sum;
     }
 
     private static bool HaveOneTiming(Waveform? a, Waveform? b) => a is null || b is null
         ? a is null && b is null
-        : a.Shape == b.Shape && a.Arguments.Length == b.Arguments.Length && a.Arguments[0].DependsOn(Variable.S) == b.Arguments[0].DependsOn(Variable.S) &&
+        : a.Shape == b.Shape && a.Arguments.Length == b.Arguments.Length &&
+            a.Arguments[0].DependsOn(Variable.S) == b.Arguments[0].DependsOn(Variable.S) &&
             a.Arguments.Select((x, i) => IsLevel(a, i) || x == b.Arguments[i]).All(same => same);
 
     // An impedance Z cannot hold an initial condition.

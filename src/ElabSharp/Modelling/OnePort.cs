@@ -29,15 +29,18 @@ internal sealed class OnePort
     public static OnePort SeenBy(Circuit circuit, string name, Expr? hz)
     {
         if (circuit.Find(name) is null && !string.IsNullOrWhiteSpace(name) && circuit.Has(name))
-            throw new ElabException($"{name} is a node, not an element. For the equivalent from it to ground, give both nodes: (\"{name}\", 0).");
+        {
+            throw new ElabException($"{name} is a node, not an element. For the equivalent from it to ground, give both nodes: " +
+                $"(\"{name}\", 0).");
+        }
         var load = circuit[name];
         if (load.Nodes.Count != 2 || load.Controls.Any())
         {
-            throw new ElabException($"{load.Name} is {Wording.WithArticle(load.Kind)}, and a load has two terminals and depends on nothing else. " +
+            throw new ElabException(
+                $"{load.Name} is {Wording.WithArticle(load.Kind)}, and a load has two terminals and depends on nothing else. " +
                 "Take it out with Open, and name the two nodes.");
         }
-        if (circuit.Elements.OfType<Coupling>().FirstOrDefault(k => k.Inductors.Contains(load.Name, StringComparer.OrdinalIgnoreCase)) is { } k)
-            throw new ElabException($"{load.Name} is coupled by {k.Name}, so it cannot be taken out alone. Name the two nodes instead.");
+        NetworkFunctions.RequireUncoupled(circuit, load);
         return new OnePort(circuit, load.Nodes[0], load.Nodes[1], hz, load);
     }
 
@@ -97,7 +100,8 @@ internal sealed class OnePort
         {
             var probe = new Probe(a, b, byVoltage ? test : null);
             var value = Outputs.Solve(engine, mna.ProblemFor(probe.Atoms(mna)), circuit, null);
-            return hz is null ? value : value.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = SteadyStates.Jw(hz).Fraction });
+            return hz is null ? value : value.Substitute(
+                new Dictionary<Variable, Fraction> { [Variable.S] = SteadyStates.Jw(hz).Fraction });
         }
     }
 
@@ -115,10 +119,12 @@ internal sealed class OnePort
                 parts.Join(flow.From, flow.To);
         }
         var sensed = mna.Atoms.Select(atom => atom.Columns).Where(columns => columns.Plus <= mna.Nodes.Length)
-            .Select(columns => new[] { Part(columns.Plus), Part(columns.Minus) }).Where(ends => ends[0] != ends[1]).SelectMany(ends => ends);
+            .Select(columns => new[] { Part(columns.Plus), Part(columns.Minus) })
+            .Where(ends => ends[0] != ends[1]).SelectMany(ends => ends);
         var floating = mna.Nodes.Select(parts.Find).Except([parts.Find(Node.Ground), .. sensed]).ToList();
         return floating.Count == 0 ? mna : new Mna(
-            new Circuit([.. elements, .. floating.Select((node, i) => new Resistor(Invariant($"the tie {i}"), node, Node.Ground, 1))]), conditions);
+            new Circuit([.. elements, .. floating.Select((node, i) => new Resistor(Invariant($"the tie {i}"), node, Node.Ground, 1))]),
+                conditions);
 
         Node Part(int index) => parts.Find(index == 0 ? Node.Ground : mna.Nodes[index - 1]);
     }
@@ -146,10 +152,12 @@ internal sealed class OnePort
             .. load is null ? [] : new[] { load }]));
         var (name, plus, minus) = isVoltage ? (names.Element("Vth"), 1, 0) : (names.Element("Ino"), 0, 1);
         var active = sources.FindAll(source => source.IsSignal || !source.Dc!.IsZero);
+        var isAc = hz is not null || (active.Count > 0 && active.TrueForAll(source => source.Ac is not null));
+        var isWaveform = active.Exists(source => source.IsSignal) && value.DependsOn(Variable.S);
         List<Element> elements =
         [
-            hz is not null || (active.Count > 0 && active.TrueForAll(source => source.Ac is not null)) ? new Source(name, isVoltage, plus, minus, null, value)
-            : active.Exists(source => source.IsSignal) && value.DependsOn(Variable.S) ? new Source(name, isVoltage, plus, minus, null, waveform: Waveform.Of(value))
+            isAc ? new Source(name, isVoltage, plus, minus, null, value)
+            : isWaveform ? new Source(name, isVoltage, plus, minus, null, waveform: Waveform.Of(value))
             : new Source(name, isVoltage, plus, minus, value),
         ];
         if (!impedance.IsInfinite)

@@ -56,7 +56,8 @@ internal sealed class Simplifier
     // Whether the node may go: nothing looks at its voltage, and all that meets there may be merged.
     private bool IsInner(Node node) => !kept.Contains(node) && pins[node].TrueForAll(free.Contains);
 
-    private List<Element> Between(Node a, Node b) => pins[a].FindAll(element => free.Contains(element) && Merging.OtherEnd(element, a) == b);
+    private List<Element> Between(Node a, Node b) =>
+        pins[a].FindAll(element => free.Contains(element) && Merging.OtherEnd(element, a) == b);
 
     private Element? InSeries(Element first, Element second, Node middle)
     {
@@ -126,7 +127,8 @@ internal sealed class Simplifier
 
     private (Source Source, Resistor Resistor)? SourceWithResistor(IEnumerable<Element> elements, bool isVoltage) =>
         elements.OfType<Source>().FirstOrDefault(source => source.IsVoltage == isVoltage) is { } source &&
-        elements.OfType<Resistor>().FirstOrDefault() is { } resistor && !laws.IsZero(resistor.MainValue) && !transformed.Contains((source, resistor))
+        elements.OfType<Resistor>().FirstOrDefault() is { } resistor && !laws.IsZero(resistor.MainValue) &&
+            !transformed.Contains((source, resistor))
             ? (source, resistor)
             : null;
 
@@ -141,7 +143,8 @@ internal sealed class Simplifier
         var (plus, minus) = source.Nodes[0] == node ? (b, a) : (a, b);
         if (a == b)
             return false;
-        var (current, shunt) = (Merging.Scaled(source, 1 / resistor.MainValue, isVoltage: false, minus, plus), resistor.WithNodes([plus, minus]));
+        var (current, shunt) = (Merging.Scaled(source, 1 / resistor.MainValue, isVoltage: false, minus, plus),
+            resistor.WithNodes([plus, minus]));
         var twin = pins[a].Where(free.Contains).Select(element => Merging.OtherEnd(element, a))
             .Any(other => other != node && SeriesPair(other) is not null && Between(other, b).Count > 0);
         if (!twin && !Between(a, b).Exists(other => (InParallel(shunt, other) ?? InParallel(current, other)) is not null))
@@ -161,7 +164,8 @@ internal sealed class Simplifier
         // Whichever of the two will merge with the next element goes beside it.
         var (next, middle) = (onward.First(), NewNode());
         var (near, far) = next is Source ? (node, middle) : (middle, pair.Key);
-        var voltage = Merging.Scaled(source, source.Nodes[1] == node ? resistor.MainValue : -resistor.MainValue, isVoltage: true, near, far);
+        var voltage = Merging.Scaled(
+            source, source.Nodes[1] == node ? resistor.MainValue : -resistor.MainValue, isVoltage: true, near, far);
         var series = resistor.WithNodes(next is Source ? [middle, pair.Key] : [node, middle]);
         if (InSeries(next is Source ? voltage : series, next, node) is null)
             return false;
@@ -235,7 +239,8 @@ internal sealed class Simplifier
         {
             var (made, name) = (step.Made, new Notation.Name(names[step.Made]));
             Notation[] parts = [.. step.From.Select(part => new Notation.Name(names.GetValueOrDefault(part, part.Symbol.Name)))];
-            Notation[] listed = [.. parts.SelectMany((part, i) => i == 0 ? [part] : new[] { new Notation.Words(i < parts.Length - 1 ? "," : "and"), part })];
+            Notation[] listed = [.. parts.SelectMany(
+                (part, i) => i == 0 ? [part] : new[] { new Notation.Words(i < parts.Length - 1 ? "," : "and"), part })];
             Sheet.Side how = new(new Notation.Phrase([.. listed, new Notation.Words(step.Rule)]));
             var value = circuit.Resolve(made.MainValue).WithUnit(made.Unit).ToRow(name);
             return new Sheet.Formula(name, [how, .. (value as Sheet.Formula)?.Sides ?? []]);

@@ -5,7 +5,8 @@ public sealed class TheveninEquivalent : IDisplayable
 {
     private readonly EquivalentSheet sheet;
 
-    internal TheveninEquivalent(Expr voltage, Expr impedance, EquivalentSheet sheet) => (Voltage, Impedance, this.sheet) = (voltage, impedance, sheet);
+    internal TheveninEquivalent(Expr voltage, Expr impedance, EquivalentSheet sheet) =>
+        (Voltage, Impedance, this.sheet) = (voltage, impedance, sheet);
 
     /// <summary>The open-circuit voltage of the first node, from the second.</summary>
     public Expr Voltage { get; }
@@ -27,7 +28,8 @@ public sealed class NortonEquivalent : IDisplayable
 {
     private readonly EquivalentSheet sheet;
 
-    internal NortonEquivalent(Expr current, Expr impedance, EquivalentSheet sheet) => (Current, Impedance, this.sheet) = (current, impedance, sheet);
+    internal NortonEquivalent(Expr current, Expr impedance, EquivalentSheet sheet) =>
+        (Current, Impedance, this.sheet) = (current, impedance, sheet);
 
     /// <summary>The current through a short from the first node to the second.</summary>
     public Expr Current { get; }

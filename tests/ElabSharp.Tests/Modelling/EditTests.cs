@@ -92,7 +92,8 @@ public class EditTests
     [Fact]
     public void Trim_drops_only_what_does_not_matter()
     {
-        var untidy = Divider.Add("Ra out x 1\nRb x y 1\nRc y out 1\nVd mid z 3\nRe z w 1\nRf p q 1\nCg out out 1\nRh mid g 1\nE1 o 0 g 0 2");
+        var untidy = Divider.Add(
+            "Ra out x 1\nRb x y 1\nRc y out 1\nVd mid z 3\nRe z w 1\nRf p q 1\nCg out out 1\nRh mid g 1\nE1 o 0 g 0 2");
 
         Assert.Equal(["V1", "R1", "R2", "R3", "Rh", "E1"], untidy.Trim().Elements.Select(element => element.Name));
         Assert.Equal(7, untidy.Trim(keep: "w").Dc().V("w"));
@@ -110,7 +111,8 @@ public class EditTests
     [Fact]
     public void The_DC_equivalent_has_the_DC_solution()
     {
-        var circuit = Netlist("V1 1 0 DC 6 AC 1|R1 1 2 1|L1 2 3 1|Z1 3 4 2+s|Z2 4 0 1/s|R2 4 0 3|S1 4 0 closes=0|C1 4 5 1|R5 5 6 1|C2 6 0 1");
+        var circuit = Netlist(
+            "V1 1 0 DC 6 AC 1|R1 1 2 1|L1 2 3 1|Z1 3 4 2+s|Z2 4 0 1/s|R2 4 0 3|S1 4 0 closes=0|C1 4 5 1|R5 5 6 1|C2 6 0 1");
 
         Assert.Equal("V1 1 0 DC 6\nR1 1 2 1\nZ1 2 4 2\nR2 4 0 3", circuit.DcEquivalent().ToString());
         Assert.Equal(E("6*R2/(R1 + R2 + 2)"), circuit.Symbolic().DcEquivalent().Evaluate().V(4));

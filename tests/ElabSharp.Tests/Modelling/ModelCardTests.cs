@@ -5,12 +5,15 @@ namespace ElabSharp.Tests;
 
 public class ModelCardTests(ITestOutputHelper output)
 {
-    private const string Stage = "VCC vcc 0 12|Vs in 0 AC 1|Rs in x 1k|C1 x b 1u|R1 vcc b 47k|R2 b 0 10k|RC vcc out 3.3k|RE e 0 680|CE e 0 10u|";
-    private const string Bipolar = "IS=14f BF=250 VAF=74 VAR=20 IKF=0.03 ISE=14f NE=1.3 BR=6 IKR=0.01 ISC=5f NC=1.8 NF=1.02 NR=1.01 RB=100 " +
+    private const string Stage =
+        "VCC vcc 0 12|Vs in 0 AC 1|Rs in x 1k|C1 x b 1u|R1 vcc b 47k|R2 b 0 10k|RC vcc out 3.3k|RE e 0 680|CE e 0 10u|";
+    private const string Bipolar =
+        "IS=14f BF=250 VAF=74 VAR=20 IKF=0.03 ISE=14f NE=1.3 BR=6 IKR=0.01 ISC=5f NC=1.8 NF=1.02 NR=1.01 RB=100 " +
         "RBM=10 RC=1 RE=0.3 CJC=7p MJC=0.34 VJC=0.7 XCJC=0.6 CJE=22p MJE=0.38 VJE=0.8 TR=47n TF=411p ITF=0.01 VTF=1.7 XTF=3 XTB=1.5 " +
         "CJS=2p MJS=0.3";
 
-    private const string Mos = "KP=80u GAMMA=0.5 PHI=0.7 LAMBDA=0.03 TOX=20n LD=0.1u RD=20 RS=15 CGSO=0.3n CGDO=0.25n CGBO=0.5n CJ=0.4m CJSW=0.3n";
+    private const string Mos =
+        "KP=80u GAMMA=0.5 PHI=0.7 LAMBDA=0.03 TOX=20n LD=0.1u RD=20 RS=15 CGSO=0.3n CGDO=0.25n CGBO=0.5n CJ=0.4m CJSW=0.3n";
     private const string Shape = "W=40u L=2u AD=80p AS=90p PD=44u PS=46u";
     private const string Diode = "IS=2n N=1.7 RS=0.6 CJO=4p M=0.4 VJ=0.7 TT=20n BV=5.1 IBV=1m";
 
@@ -26,11 +29,15 @@ public class ModelCardTests(ITestOutputHelper output)
         ["pnp"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) + $"Q1 out b e q m=2|.model q PNP({Bipolar})",
         ["nmos"] = Stage + $"M1 out b e 0 m {Shape}|.model m NMOS(VTO=0.8 {Mos})",
         ["nmos, hot"] = Stage + $"M1 out b e 0 m {Shape} m=2|.model m NMOS(VTO=0.8 {Mos})|.temp 85",
-        ["nmos, triode and reversed"] = Stage.Replace("3.3k", "100k", StringComparison.Ordinal) + $"M1 e b out 0 m {Shape}|.model m NMOS(VTO=0.8 {Mos})",
-        ["nmos, from its process"] = Stage + $"M1 out b e 0 m {Shape} NRD=2 NRS=3|.model m NMOS(TOX=25n NSUB=3e16 UO=500 NSS=1e10 RSH=20 CBD=1p)",
-        ["pmos, cold"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) + $"M1 out b e 0 m {Shape}|.model m PMOS(VTO=-0.8 {Mos})|.temp -20",
+        ["nmos, triode and reversed"] = Stage.Replace("3.3k", "100k", StringComparison.Ordinal) +
+            $"M1 e b out 0 m {Shape}|.model m NMOS(VTO=0.8 {Mos})",
+        ["nmos, from its process"] = Stage +
+            $"M1 out b e 0 m {Shape} NRD=2 NRS=3|.model m NMOS(TOX=25n NSUB=3e16 UO=500 NSS=1e10 RSH=20 CBD=1p)",
+        ["pmos, cold"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) +
+            $"M1 out b e 0 m {Shape}|.model m PMOS(VTO=-0.8 {Mos})|.temp -20",
         ["njf"] = Stage + "J1 out b e j|.model j NJF(VTO=-1 BETA=0.3m LAMBDA=0.01 RD=10 RS=12 CGS=4p CGD=2p PB=0.8)",
-        ["pjf, triode"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) + "J1 out b e j 2|.model j PJF(VTO=-3 BETA=1m CGS=4p CGD=2p)",
+        ["pjf, triode"] = Stage.Replace(" 12|", " -12|", StringComparison.Ordinal) +
+            "J1 out b e j 2|.model j PJF(VTO=-3 BETA=1m CGS=4p CGD=2p)",
         ["diode"] = $"Vs in 0 DC 3 AC 1|R1 in out 1k|D1 out 0 d 2|.model d D({Diode})",
         ["diode, hot"] = $"Vs in 0 DC 3 AC 1|R1 in out 1k|D1 out 0 d|.model d D({Diode})|.temp 110",
         ["diode, reversed"] = $"Vs in 0 DC -3 AC 1|R1 in out 1meg|D1 out 0 d|.model d D({Diode})",
@@ -154,7 +161,8 @@ public class ModelCardTests(ITestOutputHelper output)
         var deck = Ngspice.Deck(circuit) + "\n.options reltol=1e-9 vntol=1e-12 abstol=1e-15";
         var nodes = circuit.Nodes.Skip(1).ToList();
         var (bias, gain, small) = (circuit.Bias(), circuit.Transfer("Vs", "out"), circuit.HybridPi().Transfer("Vs", "out"));
-        var dc = Ngspice.Values(deck, "op", [.. nodes.Select(node => $"v({node})")]).Zip(nodes, (v, node) => Error(v, bias.V(node).ToDouble())).Max();
+        var dc = Ngspice.Values(deck, "op", [.. nodes.Select(node => $"v({node})")])
+            .Zip(nodes, (v, node) => Error(v, bias.V(node).ToDouble())).Max();
         var ac = new[] { 10, 1e4, 1e6, 1e8 }.Max(hz =>
         {
             var expected = Ngspice.Values(deck, FormattableString.Invariant($"ac lin 1 {hz} {hz}"), "v(out)")[0];

@@ -4,7 +4,9 @@ namespace ElabSharp.Tests;
 
 internal static class RandomCircuits
 {
-    /// <summary>Solvable circuits on the nodes 0, 1, 2 and more, rich in series and parallel elements. The same ones on every run.</summary>
+    /// <summary>
+    /// Solvable circuits on the nodes 0, 1, 2 and more, rich in series and parallel elements. The same ones on every run.
+    /// </summary>
     public static IEnumerable<Circuit> Linear(int count, string kinds)
     {
         for (var seed = 0; count > 0; seed++)
@@ -23,7 +25,8 @@ internal static class RandomCircuits
             }
             var lines = edges.Select((edge, i) => kinds[random.Next(kinds.Length)] is var kind && kind == 'F'
                 ? Invariant($"F{i} {edge.From} {edge.To} R99 {random.Next(1, 9)}")
-                : Invariant($"{kind}{i} {edge.From} {edge.To} {(kind is 'E' or 'G' ? $"{random.Next(nodes)} 0 " : "")}{random.Next(1, 9)}"));
+                : Invariant(
+                    $"{kind}{i} {edge.From} {edge.To} {(kind is 'E' or 'G' ? $"{random.Next(nodes)} 0 " : "")}{random.Next(1, 9)}"));
             var circuit = Netlist(string.Join('|', lines) + "|R99 1 0 7");
             if (new Mna(circuit, new Conditions(_ => 0)).ProblemFor([]).AtPoint().IsSingular)
                 continue;

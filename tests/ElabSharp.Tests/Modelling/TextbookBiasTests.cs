@@ -97,7 +97,8 @@ public class TextbookBiasTests
         for (var seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
-            var lines = Enumerable.Range(1, 6).Select(node => Invariant($"R{node} {node} {random.Next(2) * 7} {random.Next(1, 50)}k")).Concat(
+            var lines = Enumerable.Range(1, 6)
+                .Select(node => Invariant($"R{node} {node} {random.Next(2) * 7} {random.Next(1, 50)}k")).Concat(
                 Enumerable.Range(1, 4).Select(i => Enumerable.Range(1, 6).OrderBy(_ => random.Next()).ToArray() is var n && i == 4
                     ? Invariant($"D1 {n[0]} {n[1]}")
                     : Invariant($"{"QM"[seed % 3 == 0 ? i % 2 : 0]}{i} {n[0]} {n[1]} {n[2]} ") + (seed % 3 == 0 && i % 2 == 1
@@ -114,9 +115,15 @@ public class TextbookBiasTests
                 if (device.Name[0] == 'M')
                     Close(0.0005 * (Squared(drive - 0.8) - Squared(drive - across - 0.8)), device.Id.ToDouble(), 1e-9, 1e-15);
                 else
-                    Assert.True(drive < 0.7 + 1e-12 && (device.Region is Off or Cutoff or Reverse || drive > 0.7 - 1e-12), circuit.ToString());
+                {
+                    Assert.True(
+                        drive < 0.7 + 1e-12 && (device.Region is Off or Cutoff or Reverse || drive > 0.7 - 1e-12), circuit.ToString());
+                }
                 if (device.Name[0] == 'Q')
-                    Assert.True(device.Ib.ToDouble() >= 0 && (device.Region == Active ? across >= 0.2 : device.Ic.ToDouble() <= 50 * device.Ib.ToDouble()));
+                {
+                    Assert.True(device.Ib.ToDouble() >= 0 &&
+                        (device.Region == Active ? across >= 0.2 : device.Ic.ToDouble() <= 50 * device.Ib.ToDouble()));
+                }
             }
         }
 
@@ -175,7 +182,9 @@ public class TextbookBiasTests
     [Fact]
     public void A_transistor_that_is_not_active_is_pointed_out()
     {
-        Assert.Contains("Q1 is saturated", Netlist(Stage + "Q1 b c e 100").With("RC", "30k").HybridPi().Warnings[0], StringComparison.Ordinal);
-        Assert.Contains("Q1 is cut off", Shown(Netlist(Stage + "Q1 b c e 100").With("R2", 1).Transfer("in", "b")), StringComparison.Ordinal);
+        Assert.Contains("Q1 is saturated", Netlist(Stage + "Q1 b c e 100").With("RC", "30k").HybridPi()
+            .Warnings[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "Q1 is cut off", Shown(Netlist(Stage + "Q1 b c e 100").With("R2", 1).Transfer("in", "b")), StringComparison.Ordinal);
     }
 }

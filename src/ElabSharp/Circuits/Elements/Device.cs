@@ -19,7 +19,8 @@ internal sealed record Model(string Name, string Type, ImmutableSortedDictionary
 /// <param name="value">With a model, its area. Without: a diode's drop, a BJT's beta or a MOSFET's k.</param>
 /// <param name="figures">The name=value fields of its line, with the names in capitals.</param>
 /// <param name="isP">Whether it is a PNP, a PMOS or a p-channel JFET.</param>
-internal sealed class Device(string name, char letter, IEnumerable<Node> nodes, Model? model, Expr value, ImmutableSortedDictionary<string, Expr> figures, bool isP)
+internal sealed class Device(
+    string name, char letter, IEnumerable<Node> nodes, Model? model, Expr value, ImmutableSortedDictionary<string, Expr> figures, bool isP)
     : Element(name, nodes, value)
 {
     public char Letter => letter;
@@ -40,7 +41,8 @@ internal sealed class Device(string name, char letter, IEnumerable<Node> nodes, 
     public static ImmutableSortedDictionary<string, Expr> Map(ImmutableSortedDictionary<string, Expr> values, Func<Expr, Expr> change) =>
         values.ToImmutableSortedDictionary(pair => pair.Key, pair => change(pair.Value), StringComparer.Ordinal);
 
-    internal override Element Map(Func<Expr, Expr> change) => new Device(Name, letter, Nodes, model?.Map(change), change(MainValue), Map(figures, change), isP);
+    internal override Element Map(Func<Expr, Expr> change) =>
+        new Device(Name, letter, Nodes, model?.Map(change), change(MainValue), Map(figures, change), isP);
 
     protected override void Stamp(Stamper mna) => throw new ElabException(
         $"{Name} is {Wording.WithArticle(Kind)}, and this analysis needs a linear circuit. " +

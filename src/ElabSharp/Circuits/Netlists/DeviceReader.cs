@@ -32,9 +32,15 @@ internal static class DeviceReader
         var model = line.Scope.Netlist.ModelOf(card, home, () => ReadModel(card, home, 0));
         string[] types = line.Letter switch { 'D' => ["D"], 'Q' => ["NPN", "PNP"], 'M' => ["NMOS", "PMOS"], _ => ["NJF", "PJF"] };
         if (!types.Contains(model.Type))
-            throw line.Mistake($"needs a model of type {Wording.List(types, "or")}, but {model.Name} ({card.Place()}) is of type {Wording.Quote(model.Type)}.");
+        {
+            throw line.Mistake($"needs a model of type {Wording.List(types, "or")}, " +
+                $"but {model.Name} ({card.Place()}) is of type {Wording.Quote(model.Type)}.");
+        }
         if (model.Parameters.TryGetValue("LEVEL", out var level) && level != 1)
-            throw line.Mistake($"uses the model {model.Name} ({card.Place()}) of level {level.Brief()}. Only level 1 is supported, and BSIM and the like are not.");
+        {
+            throw line.Mistake($"uses the model {model.Name} ({card.Place()}) of level {level.Brief()}. " +
+                "Only level 1 is supported, and BSIM and the like are not.");
+        }
         if (line.Letter == 'M' && nodes.Count < 4)
             throw line.Missing("body node");
 
@@ -43,17 +49,21 @@ internal static class DeviceReader
         area ??= figures.GetValueOrDefault("AREA");
         if (ElementReader.Copies(line, figures) is var copies && copies != 1)
             figures["M"] = copies;
-        return new Device(line.Name, line.Letter, nodes, model, area ?? 1, Sorted(figures.Where(f => f.Key != "AREA" && !f.Key.StartsWith("IC", StringComparison.Ordinal))), model.Type[0] == 'P');
+        return new Device(line.Name, line.Letter, nodes, model, area ?? 1,
+            Sorted(figures.Where(f => f.Key != "AREA" && !f.Key.StartsWith("IC", StringComparison.Ordinal))), model.Type[0] == 'P');
     }
 
-    private static ImmutableSortedDictionary<string, Expr> Sorted(IEnumerable<KeyValuePair<string, Expr>> values) => values.ToImmutableSortedDictionary(StringComparer.Ordinal);
+    private static ImmutableSortedDictionary<string, Expr> Sorted(IEnumerable<KeyValuePair<string, Expr>> values) =>
+        values.ToImmutableSortedDictionary(StringComparer.Ordinal);
 
     private static ElabException Undefined(Statement line, List<string> words)
     {
-        var name = words.Where((word, i) => i == 0 || (i == 1 && line.Letter is 'Q' or 'M' && !double.TryParse(word, System.Globalization.CultureInfo.InvariantCulture, out _))).LastOrDefault();
+        var name = words.Where((word, i) => i == 0 || (i == 1 && line.Letter is 'Q' or 'M' &&
+            !double.TryParse(word, System.Globalization.CultureInfo.InvariantCulture, out _))).LastOrDefault();
         return name is null
             ? line.Missing("model")
-            : line.Mistake($"uses the model {Wording.Quote(name)}, which no .model card defines.{line.Scope.Netlist.Findings.MissingHint} {Wording.Suggest(name, line.Scope.ModelNames(), "models")}");
+            : line.Mistake($"uses the model {Wording.Quote(name)}, which no .model card defines." +
+                $"{line.Scope.Netlist.Findings.MissingHint} {Wording.Suggest(name, line.Scope.ModelNames(), "models")}");
     }
 
     private static Device Textbook(Statement line, List<Node> nodes, List<string> words)
@@ -61,8 +71,10 @@ internal static class DeviceReader
         var fields = line.Fields;
         if (words is [var word, ..] && (words.Count > 1 && word[0] != '{' || !IsFigure(word)))
         {
-            throw new ElabException(Undefined(line, words).Message + (line.Letter == 'D' ? " With no model, the third field is the drop in volts." :
-                $" With no model the pins are in another order ({(line.Letter == 'Q' ? "base, collector, emitter" : "gate, drain, source")}), and that is never guessed; " +
+            throw new ElabException(
+                Undefined(line, words).Message + (line.Letter == 'D' ? " With no model, the third field is the drop in volts." :
+                " With no model the pins are in another order " +
+                    $"({(line.Letter == 'Q' ? "base, collector, emitter" : "gate, drain, source")}), and that is never guessed; " +
                 "the fourth field is then a number, a .param, beta… or {symbol}."));
         }
         var (value, isP) = (line.Value(line.Letter == 'Q' ? "beta" : "value"), false);
@@ -77,7 +89,10 @@ internal static class DeviceReader
         {
             var name = typed.ToUpperInvariant();
             if (!known.Contains(name, StringComparer.OrdinalIgnoreCase))
-                throw line.Mistake($"has an unknown setting {Wording.Quote(typed)}. {Wording.Suggest(typed, known, "settings for this kind of device")}");
+            {
+                throw line.Mistake(
+                    $"has an unknown setting {Wording.Quote(typed)}. {Wording.Suggest(typed, known, "settings for this kind of device")}");
+            }
             if (name == "BODY")
                 nodes.AddRange(line.Nodes("body node"));
             else if (name == "TYPE")
@@ -92,12 +107,15 @@ internal static class DeviceReader
         value ??= named ?? line.Letter switch { 'D' => 0.7, 'Q' => Expr.Symbol("beta_" + Element.SymbolFor(line.Name).Name), _ => 0.005 };
         return new Device(line.Name, line.Letter, nodes, null, value, Sorted(figures), isP);
 
-        bool IsFigure(string field) => field[0] is '{' or '\'' || line.Scope.Parameter(field) is not null || field.StartsWith("beta", StringComparison.OrdinalIgnoreCase) ||
+        bool IsFigure(string field) => field[0] is '{' or '\'' || line.Scope.Parameter(field) is not null ||
+            field.StartsWith("beta", StringComparison.OrdinalIgnoreCase) ||
             System.Text.RegularExpressions.Regex.IsMatch(field, @"^[+-]?[0-9.]+([eE][+-]?[0-9]+)?(meg|[kmuµμnpV])?$");
 
-        bool IsP(string type) => Array.IndexOf(line.Letter == 'Q' ? ["NPN", "PNP"] : (string[])["NMOS", "PMOS"], type.ToUpperInvariant()) is >= 0 and var index
+        bool IsP(string type) =>
+            Array.IndexOf(line.Letter == 'Q' ? ["NPN", "PNP"] : (string[])["NMOS", "PMOS"], type.ToUpperInvariant()) is >= 0 and var index
             ? index == 1
-            : throw line.Mistake($"has the type {Wording.Quote(type)}. Write {(line.Letter == 'Q' ? "type=npn or type=pnp" : "type=nmos or type=pmos")}.");
+            : throw line.Mistake(
+                $"has the type {Wording.Quote(type)}. Write {(line.Letter == 'Q' ? "type=npn or type=pnp" : "type=nmos or type=pmos")}.");
     }
 
     private static Model ReadModel(Card card, Scope scope, int depth)
@@ -112,13 +130,17 @@ internal static class DeviceReader
             var original = depth < 100 && scope.Model(basis) is var (other, home)
                 ? ReadModel(other, home, depth + 1)
                 : throw new ElabException($"The model {name} ({card.Place()}) is based on {Wording.Quote(basis)}, which is not defined.");
-            (type, parameters) = (fields.NextAssignment is null ? fields.TakeWord()?.ToUpperInvariant() ?? original.Type : original.Type, original.Parameters);
+            type = (fields.NextAssignment is null ? fields.TakeWord()?.ToUpperInvariant() : null) ?? original.Type;
+            parameters = original.Parameters;
         }
         while (!fields.AtEnd)
         {
             var key = (fields.TakeAssignment() ?? fields.TakeWord() ?? "").ToUpperInvariant();
             if (fields.TakeValue(inList: true) is not { } text || !ExprParser.IsName(key))
-                throw new ElabException($"In the model {name} ({card.Place(fields.Position)}), {Wording.Quote(key)} is not followed by =value.");
+            {
+                throw new ElabException(
+                    $"In the model {name} ({card.Place(fields.Position)}), {Wording.Quote(key)} is not followed by =value.");
+            }
             try
             {
                 if (key is not ("MFG" or "TYPE" or "PN"))
