@@ -54,6 +54,10 @@ internal sealed class Rewiring(Circuit circuit, string action)
         // Nodes are listed with ground first, then by number, then as they appear: the first of a group gives its name.
         var moved = circuit.Nodes.GroupBy(groups.Find).SelectMany(group => group.Skip(1).Select(node => (node, group.First())))
             .ToDictionary();
+        var joined = moved.GroupBy(pair => pair.Value, pair => pair.Key)
+            .Select(group => $"{Wording.List(group)} with {group.Key}").Take(12);
+        if (moved.Count > 0)
+            notes.Add(new Sheet.Note($"Joined nodes: {string.Join("; ", joined)}{(moved.Values.Distinct().Count() > 12 ? "; …" : ".")}"));
         RefuseShortedSources(elements, groups, controls);
         if (Tidies)
         {

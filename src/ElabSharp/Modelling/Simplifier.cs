@@ -239,8 +239,7 @@ internal sealed class Simplifier
         {
             var (made, name) = (step.Made, new Notation.Name(names[step.Made]));
             Notation[] parts = [.. step.From.Select(part => new Notation.Name(names.GetValueOrDefault(part, part.Symbol.Name)))];
-            Notation[] listed = [.. parts.SelectMany(
-                (part, i) => i == 0 ? [part] : new[] { new Notation.Words(i < parts.Length - 1 ? "," : "and"), part })];
+            Notation[] listed = [.. parts.SelectMany(part => new[] { new Notation.Words("and"), part }).Skip(1)];
             Sheet.Side how = new(new Notation.Phrase([.. listed, new Notation.Words(step.Rule)]));
             var value = circuit.Resolve(made.MainValue).WithUnit(made.Unit).ToRow(name);
             return new Sheet.Formula(name, [how, .. (value as Sheet.Formula)?.Sides ?? []]);
