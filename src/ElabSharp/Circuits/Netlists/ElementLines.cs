@@ -24,9 +24,9 @@ internal static class ElementLines
             Storage storage => [text.Of(element.MainValue), Setting("IC", storage.Initial)],
             Source source => [Part("DC", source.Dc), source.Waveform is null ? null
                 : Of(source.Waveform, text), Part("AC", source.Ac), source.Degrees.IsZero ? null
-                : text.Of(source.Degrees)],
+                : text.Braced(source.Degrees)],
             ControlledSource { Control: { } name } => [control(name), text.Of(element.MainValue)],
-            Coupling coupling => [.. coupling.Inductors.Select(name => text.NameOf(name, 'L')), Braced(element.MainValue)],
+            Coupling coupling => [.. coupling.Inductors.Select(name => text.NameOf(name, 'L')), text.Braced(element.MainValue)],
             Transformer => ["transformer", Setting("n", element.MainValue)],
             Gyrator => ["gyrator", Setting("r", element.MainValue)],
             Switch closing => [Setting(closing.Closes ? "closes" : "opens", element.MainValue)],
@@ -38,13 +38,11 @@ internal static class ElementLines
 
         string? Setting(string name, Expr? value) => value is null ? null : $"{name}={text.Of(value)}";
         string? Part(string name, Expr? value) => value is null ? null : $"{name} {text.Of(value)}";
-        string Braced(Expr value) => text.Of(value) is var field && char.IsLetter(field[0]) &&
-            !field.StartsWith("beta", StringComparison.Ordinal) ? $"{{{field}}}" : field;
 
         IEnumerable<string?> DeviceFields(Device device) =>
         [
             device.Model?.Name,
-            device.Model is null ? Braced(device.MainValue) : Setting("area", device.MainValue == 1 ? null : device.MainValue),
+            device.Model is null ? text.Braced(device.MainValue) : Setting("area", device.MainValue == 1 ? null : device.MainValue),
             device is { Model: null, IsP: true } ? (letter == 'Q' ? "type=pnp" : "type=pmos") : null,
             device is { Model: null, Nodes: [_, _, _, var body] } ? $"body={body}" : null,
             .. device.Figures.Select(figure => Setting(figure.Key.ToLowerInvariant(), figure.Value)),
@@ -79,7 +77,7 @@ internal static class ElementLines
     }
 
     public static string Of(Waveform waveform, ValueText text) => waveform.Shape != Shape.Formula
-        ? $"{waveform.Shape.ToString().ToUpperInvariant()}({string.Join(' ', waveform.Arguments.Select(text.Of))})"
+        ? $"{waveform.Shape.ToString().ToUpperInvariant()}({string.Join(' ', waveform.Arguments.Select(text.Braced))})"
         : text.Of(Source.IsWaveform(waveform.Expression) ? waveform.Expression : waveform.Expression * Expr.Parse("u(t)"));
 
     public static string Of(Model model, ValueText text) =>

@@ -92,15 +92,13 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
                 Add(text => $"{command} V({node})={text.Of(volts)}", [volts]);
         }
         if (commands.Celsius is { } celsius)
-            Add(text => $".temp {Braced(text, celsius)}", [celsius]);
+            Add(text => $".temp {text.Braced(celsius)}", [celsius]);
         if (commands.BandHz is var (from, to))
-            Add(text => $".ac dec 50 {Braced(text, from)} {Braced(text, to)}", [from, to]);
+            Add(text => $".ac dec 50 {text.Braced(from)} {text.Braced(to)}", [from, to]);
         if (commands.StopTime is { } stop)
-            Add(text => $".tran {Braced(text, stop / 1000)} {Braced(text, stop)}{(commands.UsesInitialConditions ? " uic" : "")}", [stop]);
+            Add(text => $".tran {text.Braced(stop / 1000)} {text.Braced(stop)}{(commands.UsesInitialConditions ? " uic" : "")}", [stop]);
         foreach (var (name, values) in commands.Steps)
             AddMarked($".step {(circuit.Definitions.Find(name) is null ? "" : "param ")}{name} list " +
-                $"{string.Join(' ', values.Select(value => Braced(ValueText.Elab, value)))}", () => []);
-
-        static string Braced(ValueText text, Expr value) => text.Of(value) is var field && char.IsLetter(field[0]) ? $"{{{field}}}" : field;
+                $"{string.Join(' ', values.Select(value => ValueText.Elab.Braced(value)))}", () => []);
     }
 }

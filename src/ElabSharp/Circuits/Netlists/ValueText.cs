@@ -27,6 +27,9 @@ internal sealed class ValueText(Func<Expr, Expr> prepare, Dialect dialect)
         return dialect == Dialect.Elab && ExprParser.IsName(text) && !SourceReader.IsKeyword(text) ? text : $"{{{text}}}";
     }
 
+    /// <summary>The same with a name in braces too, for where it could be taken for a scale, a keyword or a model.</summary>
+    public string Braced(Expr value) => Of(value) is var field && char.IsLetter(field[0]) ? $"{{{field}}}" : field;
+
     /// <summary>The value as part of a formula.</summary>
     public string Term(Expr value) => $"({Formula(prepare(value))})";
 

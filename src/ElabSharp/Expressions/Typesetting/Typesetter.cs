@@ -19,7 +19,9 @@ internal sealed class Typesetter(int? digits, Fraction? elapsed = null)
         if (value.IsZero)
             return new Notation.Number("0");
 
-        return form.Style is Style.Shortest or Style.Expanded && !value.Has(Variable.S) ? Gathered(value, form, 0) : Single(value, form);
+        return form.Style is Style.Shortest or Style.Expanded && !value.Has(Variable.S) && !value.Has(Infinities.Variable)
+            ? Gathered(value, form, 0)
+            : Single(value, form);
     }
 
     // What a sum is gathered under, from the outside in: steps, then exponentials, then everything else that makes a term of its own.
