@@ -27,7 +27,7 @@ public sealed partial class Solution : IDisplayable
     internal Solution(Transient transient, bool inTime)
     {
         (this.transient, mna, IsInTime) = (transient, transient.Structure, inTime);
-        (Notes, Doubts) = ([(inTime ? "For t ≥ 0, " : "In the s-domain, ") + transient.Origin, .. transient.Notes], transient.Doubts);
+        (Notes, Doubts) = ([(inTime ? "Solved for t ≥ 0, " : "In the s-domain, ") + transient.Origin, .. transient.Notes], transient.Doubts);
     }
 
     /// <summary>The modified nodal equations that it solves. Those of a transient are in s, and hold until a switch next acts.</summary>
@@ -106,19 +106,22 @@ public sealed partial class Solution : IDisplayable
         List<Sheet.Row> rows = [];
         var carriers = Circuit.Elements.Where(element => mna.FlowsOf(element).Count > 0).ToList();
         var count = mna.Size > MostUnknownsShown ? 0 : MostShown;
-        foreach (var node in mna.Nodes.Take(count))
+        List<(Notation Name, Func<Expr> Value)> shown =
+        [
+            .. mna.Nodes.Take(count).Select(node => (CircuitDisplay.Voltage(node), (Func<Expr>)(() => V(node)))),
+            .. carriers.Take(count).Select(element => (CircuitDisplay.Current(element), (Func<Expr>)(() => I(element.Name)))),
+        ];
+        if (IsInTime)
+            rows.AddRange(Stretches.Rows(shown.ConvertAll(row => Attempt(row.Name, row.Value))));
+        foreach (var (name, value) in IsInTime ? [] : shown)
         {
-            rows.Add(Row(() => V(node), CircuitDisplay.Voltage(node)));
+            rows.Add(value().ToRow(name));
 
-            // Once one is too long to show, most are.
-            if (rows[^1] is Sheet.Note && transient is null)
-            {
-                count = 0;
+            // Once one voltage is too long to show, most values are.
+            if (rows[^1] is Sheet.Note && rows.Count <= Math.Min(count, mna.Nodes.Length))
                 break;
-            }
         }
-        rows.AddRange(carriers.Take(count).Select(element => Row(() => I(element.Name), CircuitDisplay.Current(element))));
-        if (rows.Count < mna.Nodes.Length + carriers.Count)
+        if ((IsInTime ? shown.Count : rows.Count) < mna.Nodes.Length + carriers.Count)
         {
             rows.Add(new Sheet.Note(Invariant($"The circuit has {mna.Nodes.Length:N0} node voltages and {carriers.Count:N0} currents. ") +
                 "Ask for any of them with V(node) or I(name)."));
@@ -134,15 +137,15 @@ public sealed partial class Solution : IDisplayable
     private Expr Unknown(Pair columns) => known.GetOrAdd(columns, _ => Outputs.Solve(engine, mna.ProblemFor([mna.Output(1, columns)]), Circuit, null));
 
     // One value of a transient may have no formula in t while the others do.
-    private Sheet.Row Row(Func<Expr> value, Notation name)
+    private static (Notation, Expr?, string) Attempt(Notation name, Func<Expr> value)
     {
         try
         {
-            return value().ToRow(name);
+            return (name, value(), "");
         }
-        catch (ElabException error) when (IsInTime && error is not LimitException)
+        catch (ElabException error) when (error is not LimitException)
         {
-            return new Sheet.Note(error.Message, name);
+            return (name, null, error.Message);
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class Curve
         void Add((Fraction, Fraction, int) key, Ball weight)
         {
             var total = sum.Remove(key, out var old) ? old + weight : weight;
-            if (!total.MayBeZero && total.Size > weight.Size - 110 && total.Size > -4000)
+            if (!total.MayBeZero && total.Size > weight.Size - 110 && total.Size > -100_000)
                 sum[key] = total;
         }
     }
@@ -75,8 +75,8 @@ internal sealed class Curve
         var (elapsed, sum, noise) = (time - starts[index], 0.0, 0.0);
         foreach (var term in stretches[index])
         {
-            var value = term.Weight * Math.Pow(elapsed, term.Power) * Complex.Exp(term.Pole * elapsed);
-            (sum, noise) = (sum + value.Real, noise + (2e-16 * value.Magnitude));
+            var value = term.At(elapsed);
+            (sum, noise) = (sum + value.Real, noise + ((term.Power > Term.HighPower ? 1e-13 : 2e-16) * value.Magnitude));
         }
         if (!(noise > Math.Max(tolerance, 1e-11 * Math.Abs(sum))))
             return sum;
@@ -153,17 +153,29 @@ internal sealed class Curve
     /// <summary>The real part of Weight · τ^Power · exp(Pole·τ).</summary>
     private sealed record Term(Ball ExactPole, int Power, Ball ExactWeight)
     {
+        /// <summary>Past this, a power or the factorial in its weight may leave the range of doubles.</summary>
+        public const int HighPower = 12;
+
+        private readonly Complex logWeight = new(ExactWeight.Size * Math.Log(2), ExactWeight.ToWide().Phase);
+
         public Complex Pole { get; } = ExactPole.ToWide().ToComplex();
         public Complex Weight { get; } = ExactWeight.ToWide().ToComplex();
+
+        public Complex At(double elapsed) => Power <= HighPower
+            ? Weight * Math.Pow(elapsed, Power) * Complex.Exp(Pole * elapsed)
+            : elapsed == 0 ? 0 : Complex.Exp(logWeight + (Power * Math.Log(elapsed)) + (Pole * elapsed));
 
         /// <summary>The time after which it stays below some size.</summary>
         public double Life(double floor)
         {
             if (Pole.Real >= 0)
                 return double.PositiveInfinity;
-            var life = (Power + 1) / -Pole.Real;
+            var life = ((2 * Power) + 1) / -Pole.Real;
             for (var round = 0; round < 8; round++)
-                life = Math.Clamp(Math.Log(Weight.Magnitude / floor) + (Power == 0 ? 0 : Power * Math.Log(life)), Power, 200 + (3 * Power)) / -Pole.Real;
+            {
+                var excess = logWeight.Real - Math.Log(floor) + (Power == 0 ? 0 : Power * Math.Log(life));
+                life = Math.Clamp(excess, Power, 200 + (3 * Power)) / -Pole.Real;
+            }
             return double.IsNaN(life) ? 0 : life;
         }
     }

@@ -47,6 +47,7 @@ public class ConversionTests
     [InlineData("(s + 3)/(s*(s + 1))")]
     [InlineData("(s^2 + 1)/(s^2 + 2s + 5)")]
     [InlineData("1/(s + 1)^2")]
+    [InlineData("1/((s + 1)^3*(s + 2))")]
     [InlineData("5/(s^3 + 2s^2 + 3s + 1)")]
     public void A_hold_keeps_the_step_response_at_the_samples(string text)
     {

@@ -34,6 +34,7 @@ public class ResponsePlotTests
     public void Nearly_equal_poles_and_sharp_pulses_lose_no_digits()
     {
         Follows(E("1/((s + 1)*(s + 1 + 1e-20))").ImpulseResponse().Traces[0], t => t * Math.Exp(-t));
+        Close(1 / Math.Sqrt(Math.Tau * 199), E("1/(s + 1)^200").ImpulseResponse().Traces[0].Y.Max(), 1e-3);
 
         var solution = Netlist("V1 in 0 PULSE(0 1 0 1p 1p 1m 2m)|R1 in out 1k|C1 out 0 1u").Transient(until: "40m");
         var trace = solution.Plot("out").Traces[0];
@@ -131,6 +132,7 @@ public class ResponsePlotTests
         Assert.Equal((bode.Traces[0].X[0], bode.Traces[0].X[^1]), (bode.Traces[2].X[0], bode.Traces[2].X[^1]));
         Assert.Contains("slow <b>", XDocument.Parse(named.ToSvg()).Descendants().Select(element => element.Value));
         Assert.Single(lags.StepResponse().Traces.Select(trace => trace.X[^1]).Distinct());
+        Assert.Contains("R1 = 2 kΩ", new[] { 1e3, 2e3 }.Select(r => Netlist(Rc).With("R1", r).Transfer("in", "out")).Bode().ToSvg(), StringComparison.Ordinal);
         Refused(() => new[] { bode, named }.Overlay(), "same axes");
         Refused(() => new[] { bode, bode }.Overlay("one"), "one name for each");
     }

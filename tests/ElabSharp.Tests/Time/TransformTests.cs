@@ -78,6 +78,14 @@ public class TransformTests
     }
 
     [Fact]
+    public void Poles_that_meet_after_Subs_give_the_limit()
+    {
+        Assert.Equal(E("t*exp(-b*t)"), E("1/((s + a)*(s + b))").InverseLaplace().Subs("a", "b"));
+        Refused(() => E("exp(-t)/(a - b)").Subs("a", "b"), "divides by zero");
+        Refused(() => E("cos(sqrt(x))/sqrt(x)").Subs("x", 0), "divides by zero");
+    }
+
+    [Fact]
     public void A_sequence_with_numeric_roots_obeys_its_recurrence()
     {
         var sequence = E("z^3/(z^3 - z^2 - z - 1)").InverseZTransform();

@@ -115,6 +115,29 @@ public class TransientTests
     }
 
     [Fact]
+    public void The_display_goes_stretch_by_stretch()
+    {
+        var shown = Shown(Netlist(Rc + " IC=0|S1 2 3 closes=1m|R2 3 0 1k").Transient());
+
+        Assert.Contains("For 0 ≤ t < 1 ms:\nV(1) = 10 V\nV(2) = 10 - 10*exp(-1000*t)\n", shown, StringComparison.Ordinal);
+        Assert.Contains("For t ≥ 1 ms:\nV(1) = 10 V\nV(2) ≈ 5 + 1.3212*exp(-2000*(t - 0.001))\n", shown, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("1", "1 - exp(-t/2)*(cos(sqrt(3)*t/2) + sin(sqrt(3)*t/2)/sqrt(3))")]
+    [InlineData("2", "1 - (1 + t)*exp(-t)")]
+    [InlineData("2.5", "1 - 4*exp(-t/2)/3 + exp(-2t)/3")]
+    public void A_symbolic_second_order_answer_stays_right_and_real_for_any_damping(string ohms, string expected)
+    {
+        var step = Netlist("V1 1 0 {u(t)}|R1 1 2|L1 2 3|C1 3 0").Transient().V(3);
+        var valued = step.Subs("L1", 1).Subs("R1", ohms).Subs("C1", 1);
+
+        Assert.Equal(E(expected), valued);
+        Assert.DoesNotContain("j", valued.ToString(), StringComparison.Ordinal);
+        Close(E(expected).Subs("t", 2).ToDouble(), step.Subs("t", 2).Subs("L1", 1).Subs("C1", 1).Subs("R1", ohms).ToDouble(), 1e-14);
+    }
+
+    [Fact]
     public void What_has_no_answer_is_refused_with_its_cause()
     {
         Refused(() => Netlist("V1 1 0 5|S1 1 0 closes=1m|R1 1 0 1").Transient(), "t = 1 ms", "V1 and S1");

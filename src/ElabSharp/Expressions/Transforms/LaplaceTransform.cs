@@ -30,23 +30,9 @@ internal sealed class LaplaceTransform
         return (inverse.IsApproximate ? signal.AsApproximate() : signal).WithUnit(transform.Remarks.Unit is "V" or "A" ? transform.Remarks.Unit : null);
     }
 
-    /// <summary>
-    /// A signal with values put in for which its formula reads 0/0, as sin(w·t)/w does at w = 0: its transform has no such gap.
-    /// Null if it is no signal, or is truly infinite there.
-    /// </summary>
-    public static Expr? SubstituteInTransform(Expr signal, IReadOnlyDictionary<Variable, Fraction> values)
-    {
-        if (!signal.DependsOn(Variable.T) || values.Any(pair => pair.Key.Rank == VariableRank.Domain || pair.Value.DependsOn(Variable.T)))
-            return null;
-        try
-        {
-            return Inverse(signal.Derived(Calculus.Substitute(Of(signal).Fraction, values))).WithUnit(signal.Remarks.Unit);
-        }
-        catch (ElabException error) when (error is not LimitException)
-        {
-            return null;
-        }
-    }
+    /// <inheritdoc cref="RemovableGaps.Substitute"/>
+    public static Expr? SubstituteInTransform(Expr signal, IReadOnlyDictionary<Variable, Fraction> values) =>
+        RemovableGaps.Substitute(signal, values);
 
     /// <summary>The transform of a signal, with one part for each moment at which something begins.</summary>
     public static List<Delayed> PartsOfSignal(Fraction signal) =>

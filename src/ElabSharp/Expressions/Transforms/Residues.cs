@@ -107,24 +107,8 @@ internal sealed class Residues(Variable x)
 
     private bool IsNumeric(Poly poly) => poly.Variables.Symbols().All(x.Equals);
 
-    // Factoring takes √2 for a symbol, so it misses the repeated roots of a polynomial in which √2·√2 has become 2.
-    private IEnumerable<Factor> Factors(Poly poly)
-    {
-        List<Fraction> chain = [poly];
-        while (poly.Variables.Any(variable => variable.Rank < VariableRank.Constant) && chain[^1].Has(x))
-        {
-            var (a, b) = (chain[^1], chain[^1].Derivative(x));
-            while (!b.IsZero)
-                (a, b) = (b, NormalForm.Of(PartialFraction.DivRem(a, b, x).Remainder));
-            chain.Add(NormalForm.Of(Fraction.Of(a.Top, a.Top.CoefficientsOf(x)[^1])));
-        }
-        var parts = chain.Count <= 2 ? [poly] : Quotients([.. Quotients(chain), 1]);
-        return parts.SelectMany((part, i) => Factoring.Of(part.Top, thorough: false)
-            .Where(factor => factor.Base.Has(x)).Select(factor => factor with { Power = factor.Power * (i + 1) }));
-
-        List<Fraction> Quotients(List<Fraction> all) =>
-            [.. all.Zip(all.Skip(1), (a, b) => NormalForm.Of(PartialFraction.DivRem(a, b, x).Quotient))];
-    }
+    private IEnumerable<Factor> Factors(Poly poly) => RepeatedRoots.Exactly(poly, x).SelectMany((part, i) =>
+        Factoring.Of(part.Top, thorough: false).Where(factor => factor.Base.Has(x)).Select(f => f with { Power = f.Power * (i + 1) }));
 
     private IEnumerable<Pole> PolesOf(Factor factor)
     {
@@ -148,16 +132,15 @@ internal sealed class Residues(Variable x)
                 $"whose roots can be found only with numbers. Give {Wording.List(symbols)} {(symbols.Count == 1 ? "a value" : "values")}, " +
                 $"with With(\"{symbols[0]}\", …) on the circuit or Subs(\"{symbols[0]}\", …) on the formula.");
         }
-        var rounded = Numerics.RoundConstants(factor.Base, 120 + c.Length).Top;
-        if (rounded.Has(Variable.J))
+        if (!factor.Base.Variables.All(variable => variable.Equals(x) || Signs.IsReal(variable)))
             throw new ElabException($"The roots of {new Expr(factor.Base).Brief()} cannot be found, since its coefficients are complex.");
-
-        var dense = rounded.ToDense();
-        return NumericRoots.Of(dense).Where(root => root.Im.Sign >= 0).Select(estimate =>
-        {
-            var root = Polish(dense, estimate.Re, estimate.Im);
-            return new Pole(Part(root.Real, root), -Part(root.Imaginary, root).Pow(2), factor.Power, root);
-        });
+        return
+            from part in RepeatedRoots.Numerically(factor.Base, x).Index()
+            where part.Item.Length > 1
+            from estimate in NumericRoots.Of(part.Item)
+            where estimate.Im.Sign >= 0
+            let root = Polish(part.Item, estimate.Re, estimate.Im)
+            select new Pole(Part(root.Real, root), -Part(root.Imaginary, root).Pow(2), factor.Power * (part.Index + 1), root);
     }
 
     private IEnumerable<Mode> Exact(Poly top, Poly bottom, Pole pole)

@@ -1,0 +1,51 @@
+namespace ElabSharp;
+
+/// <summary>Puts in values for which a signal's formula reads 0/0, as sin(w·t)/w does at w = 0, which is critical damping.</summary>
+internal static class RemovableGaps
+{
+    private static readonly Variable Root = Variable.Named("the vanishing root");
+
+    /// <summary>The value there, or null if it is no such formula, or is truly infinite there.</summary>
+    public static Expr? Substitute(Expr signal, IReadOnlyDictionary<Variable, Fraction> values)
+    {
+        if (values.Any(pair => pair.Key.Rank == VariableRank.Domain || pair.Value.DependsOn(Variable.T)))
+            return null;
+        return Attempt(() => InTransform(signal, values)) ?? Attempt(() => AtVanishingRoot(signal, values));
+
+        Expr? Attempt(Func<Expr?> way)
+        {
+            try
+            {
+                return way()?.WithUnit(signal.Remarks.Unit);
+            }
+            catch (ElabException error) when (error is not LimitException)
+            {
+                return null;
+            }
+        }
+    }
+
+    // The transform has no such gap.
+    private static Expr? InTransform(Expr signal, IReadOnlyDictionary<Variable, Fraction> values) => signal.DependsOn(Variable.T)
+        ? LaplaceTransform.Inverse(signal.Derived(Calculus.Substitute(LaplaceTransform.Of(signal).Fraction, values)))
+        : null;
+
+    // Once t has a value there is no transform. But g(x, √y)/√y, where y has a simple zero in x, tends to g's slope in √y alone.
+    private static Expr? AtVanishingRoot(Expr signal, IReadOnlyDictionary<Variable, Fraction> values)
+    {
+        if (signal.Ratio.Written is not { } value || values.Count != 1 || value.Bottom.MonomialContent().Variables.OfType<Application>()
+            .Where(root => root.Is(Function.Sqrt) && Calculus.Substitute(root.Argument, values).IsZero).ToList() is not [var vanishing])
+        {
+            return null;
+        }
+        var (rest, slope) = (value.Bottom / Poly.Of(vanishing), Calculus.Derivative(vanishing.Argument, values.Keys.Single()));
+        if (ZeroTest.IsZero(Calculus.Substitute(rest, values)) || ZeroTest.IsZero(Calculus.Substitute(slope, values)))
+            return null;
+        var limit = Infinities.Limit(Calculus.Substitute(Freed(value), values), Root, 0);
+        return limit.Has(Infinities.Variable) ? null : signal.Derived(limit);
+
+        Fraction Freed(Fraction formula) => NormalForm.Of(formula.Substitute(formula.Variables.OfType<Application>().ToDictionary(
+            function => (Variable)function,
+            function => function.Equals(vanishing) ? Fraction.Of(Root) : Functions.Apply(function.Function, Freed(function.Argument)))));
+    }
+}
