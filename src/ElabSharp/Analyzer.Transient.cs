@@ -7,7 +7,9 @@ public static partial class Analyzer
     /// value it starts from and the nodes of <c>.ic</c> held. A source counts as its waveform, else its DC value, else zero.
     /// </summary>
     /// <param name="circuit">The circuit.</param>
-    /// <param name="fromRest">Starts each L and C at its <c>IC=</c> or at zero, as <c>uic</c> or any <c>IC=</c> in the netlist does.</param>
+    /// <param name="fromRest">
+    /// Starts each L and C at its <c>IC=</c> or at zero, as <c>uic</c> or any <c>IC=</c> in the netlist does.
+    /// </param>
     /// <param name="until">The time up to which periodic pulses are summed and plots run. By default it is that of <c>.tran</c>.</param>
     /// <exception cref="ElabException">At some time the circuit has no unique solution, or a waveform has no transform.</exception>
     public static Solution Transient(this Circuit circuit, bool fromRest = false, Expr? until = null)

@@ -4,7 +4,9 @@ public static partial class Transmuter
 {
     private const string Converting = "Converting the system";
 
-    /// <summary>The zeros, the poles and the factor in front. If a factor of degree 3 or more holds symbols, all are at the design point.</summary>
+    /// <summary>
+    /// The zeros, the poles and the factor in front. If a factor of degree 3 or more holds symbols, all are at the design point.
+    /// </summary>
     /// <exception cref="ElabException">It has a delay, or numbers are needed and some symbols have none.</exception>
     public static ZeroPoleGain ToZeroPoleGain(this ILinearSystem system)
     {
@@ -48,10 +50,13 @@ public static partial class Transmuter
     }
 
     /// <inheritdoc cref="Discretize(ILinearSystem, Expr, Discretization)"/>
-    public static TransferFunction Discretize(this ILinearSystem system, string period, Discretization method = Discretization.ZeroOrderHold) =>
+    public static TransferFunction Discretize(this ILinearSystem system, string period,
+        Discretization method = Discretization.ZeroOrderHold) =>
         system.Discretize(Expr.Parse(period), method);
 
-    /// <summary>The transfer function in s that gives this one in z. The method is by default the one it was made by, or else the hold.</summary>
+    /// <summary>
+    /// The transfer function in s that gives this one in z. The method is by default the one it was made by, or else the hold.
+    /// </summary>
     /// <exception cref="ElabException">No held system gives it: it has a pole at 0 or on the negative real axis.</exception>
     public static TransferFunction ToContinuous(this ILinearSystem system, Discretization? method = null)
     {
@@ -74,7 +79,9 @@ public static partial class Transmuter
         return [.. polynomial.Coefficients(transfer.Domain.Name).Reverse()];
     }
 
-    /// <summary>The Routh table of the <see cref="CharacteristicCoefficients"/>: a system's denominator, or an expression's numerator.</summary>
+    /// <summary>
+    /// The Routh table of the <see cref="CharacteristicCoefficients"/>: a system's denominator, or an expression's numerator.
+    /// </summary>
     /// <exception cref="ElabException">It is no polynomial in s.</exception>
     public static RouthTable Routh(this ILinearSystem system)
     {

@@ -18,7 +18,9 @@ public static partial class Transmuter
     /// The signal for t ≥ 0, in real terms and without the overall <c>u(t)</c>. It is exact where the denominator has factors of degree
     /// 1 and 2, and numeric beyond.
     /// </summary>
-    /// <exception cref="ElabException">A term is not a delayed ratio of polynomials, or a factor of degree 3 or more holds symbols.</exception>
+    /// <exception cref="ElabException">
+    /// A term is not a delayed ratio of polynomials, or a factor of degree 3 or more holds symbols.
+    /// </exception>
     public static Expr InverseLaplace(this Expr transform)
     {
         using var call = Budget.Begin("Taking the inverse Laplace transform");
@@ -34,7 +36,9 @@ public static partial class Transmuter
     }
 
     /// <summary>The sequence for n ≥ 0. It is exact where the denominator has factors of degree 1 and 2, and numeric beyond.</summary>
-    /// <exception cref="ElabException">It is no proper ratio of polynomials in z, or a factor of degree 3 or more holds symbols.</exception>
+    /// <exception cref="ElabException">
+    /// It is no proper ratio of polynomials in z, or a factor of degree 3 or more holds symbols.
+    /// </exception>
     public static Expr InverseZTransform(this Expr transform)
     {
         using var call = Budget.Begin("Taking the inverse z-transform");

@@ -5,14 +5,19 @@ public static partial class Visualizer
 {
     private const string Drawing = "Drawing the plot";
 
-    /// <summary>Gain and phase against frequency: the first trace is decibels and the second unwrapped degrees, both against hertz.</summary>
+    /// <summary>
+    /// Gain and phase against frequency: the first trace is decibels and the second unwrapped degrees, both against hertz.
+    /// </summary>
     /// <param name="system">A transfer function, an expression in s, or another form of a system.</param>
-    /// <param name="fromHz">The start of the band. By default the band is the netlist's <c>.ac</c>, or comes from the poles and zeros.</param>
+    /// <param name="fromHz">
+    /// The start of the band. By default the band is the netlist's <c>.ac</c>, or comes from the poles and zeros.
+    /// </param>
     /// <param name="toHz">The end of the band.</param>
     /// <param name="asymptotes">Adds the straight-line sketch.</param>
     /// <param name="margins">Marks the gain and phase margins, taking the system as an open loop.</param>
     /// <exception cref="ElabException">Some symbols have no value.</exception>
-    public static Plot Bode(this ILinearSystem system, double? fromHz = null, double? toHz = null, bool asymptotes = false, bool margins = false)
+    public static Plot Bode(this ILinearSystem system, double? fromHz = null, double? toHz = null, bool asymptotes = false,
+        bool margins = false)
     {
         using var call = Budget.Begin("Drawing the Bode plot");
         return BodePlot.Of(system.ToTransferFunction(), fromHz, toHz, asymptotes, margins);
@@ -26,7 +31,9 @@ public static partial class Visualizer
         return BodePlot.Of([.. systems.Select(system => system.ToTransferFunction())], fromHz, toHz);
     }
 
-    /// <summary>The poles and zeros in rad/s, or in the z-plane: the first trace is the poles and the second the zeros, each once for each time.</summary>
+    /// <summary>
+    /// The poles and zeros in rad/s, or in the z-plane: the first trace is the poles and the second the zeros, each once for each time.
+    /// </summary>
     /// <exception cref="ElabException">Some symbols have no value.</exception>
     public static Plot PoleZeroMap(this ILinearSystem system)
     {
@@ -38,7 +45,8 @@ public static partial class Visualizer
     /// <param name="system">The system.</param>
     /// <param name="until">The last time, in seconds. By default it is that of <c>.tran</c>, or one by which all has happened.</param>
     /// <exception cref="ElabException">Some symbols have no value.</exception>
-    public static Plot StepResponse(this ILinearSystem system, double? until = null) => Respond(system, "Step response", _ => "1", false, until);
+    public static Plot StepResponse(this ILinearSystem system, double? until = null) =>
+        Respond(system, "Step response", _ => "1", false, until);
 
     /// <summary>The step responses of several systems in one chart, over one span of time.</summary>
     /// <exception cref="ElabException">Some symbols have no value.</exception>
@@ -57,10 +65,12 @@ public static partial class Visualizer
 
     /// <summary>The output for the input t, from rest. The first trace is the output and the second the input.</summary>
     /// <inheritdoc cref="StepResponse(ILinearSystem, double?)"/>
-    public static Plot RampResponse(this ILinearSystem system, double? until = null) => Respond(system, "Ramp response", _ => "t", true, until);
+    public static Plot RampResponse(this ILinearSystem system, double? until = null) =>
+        Respond(system, "Ramp response", _ => "t", true, until);
 
     /// <summary>
-    /// The output for any input that <see cref="TransferFunction.Respond(Expr)"/> takes. The first trace is the output and the second the input.
+    /// The output for any input that <see cref="TransferFunction.Respond(Expr)"/> takes.
+    /// The first trace is the output and the second the input.
     /// </summary>
     /// <exception cref="ElabException">Some symbols have no value, or the input has no transform.</exception>
     public static Plot Response(this ILinearSystem system, Expr input, double? until = null)
@@ -72,7 +82,9 @@ public static partial class Visualizer
     /// <inheritdoc cref="Response(ILinearSystem, Expr, double?)"/>
     public static Plot Response(this ILinearSystem system, string input, double? until = null) => system.Response(Expr.Parse(input), until);
 
-    /// <summary>The open loop in the complex plane: the first trace is for rising positive frequencies, and the second its mirror image.</summary>
+    /// <summary>
+    /// The open loop in the complex plane: the first trace is for rising positive frequencies, and the second its mirror image.
+    /// </summary>
     /// <exception cref="ElabException">Some symbols have no value.</exception>
     public static Plot Nyquist(this ILinearSystem system)
     {
@@ -85,7 +97,9 @@ public static partial class Visualizer
     /// loop's poles and its zeros.
     /// </summary>
     /// <param name="system">The open loop.</param>
-    /// <param name="gain">The symbol to vary. By default it is K, or a factor that has no value; a loop with neither is multiplied by K.</param>
+    /// <param name="gain">
+    /// The symbol to vary. By default it is K, or a factor that has no value; a loop with neither is multiplied by K.
+    /// </param>
     /// <exception cref="ElabException">It has a delay, or other symbols have no value.</exception>
     public static Plot RootLocus(this ILinearSystem system, string? gain = null)
     {

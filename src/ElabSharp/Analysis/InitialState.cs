@@ -12,7 +12,7 @@ internal sealed class InitialState
     public InitialState(Circuit circuit, bool fromRest)
     {
         (this.circuit, storages) = (circuit, [.. circuit.Elements.OfType<Storage>()]);
-        foreach (var (node, volts) in circuit.Commands.InitialVoltages.Where(voltage => circuit.Has(voltage.Node) && !voltage.Node.IsGround))
+        foreach (var (node, volts) in circuit.Commands.InitialVoltages.Where(ic => circuit.Has(ic.Node) && !ic.Node.IsGround))
             held[node] = circuit.Resolve(volts).Fraction;
 
         var uic = circuit.Commands.UsesInitialConditions;
@@ -24,7 +24,8 @@ internal sealed class InitialState
         }
         if (!uic && held.Count > 0)
         {
-            Doubts.Add("The .ic voltages are not used: with fromRest or an IC=, each L and C starts at its IC= or at zero. Add uic to .tran to use them.");
+            Doubts.Add("The .ic voltages are not used: with fromRest or an IC=, each L and C starts at its IC= or at zero. " +
+                "Add uic to .tran to use them.");
             held.Clear();
         }
         foreach (var storage in storages)
@@ -85,7 +86,8 @@ internal sealed class InitialState
         foreach (var (node, volts) in held)
         {
             var more = new Circuit([.. holding.Elements, new Source($"the .ic at node {node}", true, node, Node.Ground, new Expr(volts))]);
-            if (IsRegular(new Mna(more, conditions with { IsDc = false })) || !IsRegular(new Mna(holding, conditions with { IsDc = false })))
+            if (IsRegular(new Mna(more, conditions with { IsDc = false })) ||
+                !IsRegular(new Mna(holding, conditions with { IsDc = false })))
                 holding = more;
             else
                 Doubts.Add($"The .ic at node {node} is not used, since sources already set that voltage.");

@@ -5,7 +5,9 @@ namespace ElabSharp;
 /// <summary>The voltages and currents of a circuit. Each is worked out when it is first asked for.</summary>
 public sealed partial class Solution : IDisplayable
 {
-    /// <summary>The most voltages, and the most currents, that are shown; and the most unknowns for which any are worked out just to be shown.</summary>
+    /// <summary>
+    /// The most voltages, and the most currents, that are shown; and the most unknowns for which any are worked out just to be shown.
+    /// </summary>
     private const int MostShown = 40, MostUnknownsShown = 60;
 
     private readonly Mna mna;
@@ -27,7 +29,8 @@ public sealed partial class Solution : IDisplayable
     internal Solution(Transient transient, bool inTime)
     {
         (this.transient, mna, IsInTime) = (transient, transient.Structure, inTime);
-        (Notes, Doubts) = ([(inTime ? "Solved for t ≥ 0, " : "In the s-domain, ") + transient.Origin, .. transient.Notes], transient.Doubts);
+        (Notes, Doubts) =
+            ([(inTime ? "Solved for t ≥ 0, " : "In the s-domain, ") + transient.Origin, .. transient.Notes], transient.Doubts);
     }
 
     /// <summary>The modified nodal equations that it solves. Those of a transient are in s, and hold until a switch next acts.</summary>
@@ -130,11 +133,13 @@ public sealed partial class Solution : IDisplayable
         return new([.. rows, .. Notes.Select(note => new Sheet.Note(note)), .. warnings]);
     }
 
-    private static Expr Conjugate(Expr value) => value.Ratio.Variables.All(variable => variable.Equals(Variable.J) || Signs.IsReal(variable))
+    private static Expr Conjugate(Expr value) =>
+        value.Ratio.Variables.All(variable => variable.Equals(Variable.J) || Signs.IsReal(variable))
         ? value.Substitute(new Dictionary<Variable, Fraction> { [Variable.J] = -Functions.J })
         : value.Re - (Expr.Symbol("j") * value.Im);
 
-    private Expr Unknown(Pair columns) => known.GetOrAdd(columns, _ => Outputs.Solve(engine, mna.ProblemFor([mna.Output(1, columns)]), Circuit, null));
+    private Expr Unknown(Pair columns) =>
+        known.GetOrAdd(columns, _ => Outputs.Solve(engine, mna.ProblemFor([mna.Output(1, columns)]), Circuit, null));
 
     // One value of a transient may have no formula in t while the others do.
     private static (Notation, Expr?, string) Attempt(Notation name, Func<Expr> value)

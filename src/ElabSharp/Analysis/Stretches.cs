@@ -20,7 +20,9 @@ internal static class Stretches
         foreach (var (i, start) in starts.Index())
         {
             if (starts.Count > 1)
-                rows.Add(new Sheet.Note(i + 1 < starts.Count ? $"For {Time(start)} ≤ t < {Time(starts[i + 1])}:" : $"For t ≥ {Time(start)}:"));
+                rows.Add(new Sheet.Note(i + 1 < starts.Count
+                    ? $"For {Time(start)} ≤ t < {Time(starts[i + 1])}:"
+                    : $"For t ≥ {Time(start)}:"));
             rows.AddRange(signals.Select(row => Shifted(From(row.Value!, start).ToRow(row.Name), start)));
         }
         return rows.Concat(values.Where(row => row.Value is null).GroupBy(row => row.Reason, row => TextWriting.Write(row.Name))
@@ -50,7 +52,8 @@ internal static class Stretches
         var gates = Gates(signal.Fraction).Where(gate => gate.Is(Function.U) || EdgeOf(gate) != start).ToDictionary(
             gate => (Variable)gate, gate => gate.Is(Function.U) && Delays.Compare(EdgeOf(gate), start) <= 0 ? Fraction.One : Fraction.Zero);
         var t = Fraction.Of(Variable.T);
-        var local = Calculus.Substitute(NormalForm.Of(signal.Fraction.Substitute(gates)), new Dictionary<Variable, Fraction> { [Variable.T] = t + start });
+        var ungated = NormalForm.Of(signal.Fraction.Substitute(gates));
+        var local = Calculus.Substitute(ungated, new Dictionary<Variable, Fraction> { [Variable.T] = t + start });
         if (!local.Variables.Symbols().All(Variable.T.Equals) || !Signs.IsReal(local) || !local.DependsOn(Variable.T) ||
             new SignalParts(Variable.T).Of(local) is not [var onset] ||
             onset.Waves.TrueForAll(wave => wave.Phase.IsZero && wave.Coefficient.Variables.All(v => v.Rank == VariableRank.NumericRoot)))
@@ -61,7 +64,8 @@ internal static class Stretches
         {
             var share = Functions.Apply(wave.IsSine == (function == Function.Sin) ? Function.Cos : Function.Sin, wave.Phase);
             var weight = NormalForm.Of(wave.Coefficient * share) * (!wave.IsSine && function == Function.Sin ? -1 : 1);
-            return Residues.Rounded(weight) * t.Pow(wave.Power) * Functions.Apply(Function.Exp, wave.Rate * t) * Functions.Apply(function, wave.Frequency * t);
+            return Residues.Rounded(weight) * t.Pow(wave.Power) * Functions.Apply(Function.Exp, wave.Rate * t) *
+                Functions.Apply(function, wave.Frequency * t);
         }));
         var impulse = Residues.Rounded(onset.Impulse) * Functions.Apply(Function.Delta, t);
         return new Expr(new Ratio(Fraction.Sum(decimals) + impulse), signal.Remarks).AsApproximate();

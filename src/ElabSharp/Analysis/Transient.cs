@@ -13,7 +13,7 @@ internal sealed class Transient
 
     private readonly Lock gate = new();
     private readonly LaplaceTransform inverse = new();
-    private readonly List<(Stage Stage, Fraction Start, Fraction? End, bool IsRounded)> stages = [];
+    private readonly List<Interval> stages = [];
     private readonly Dictionary<(object, bool), Expr> known = [];
     private readonly Circuit circuit;
     private readonly bool fromRest;
@@ -40,13 +40,14 @@ internal sealed class Transient
         foreach (var (start, end) in starts.Zip([.. starts.Skip(1), null]))
         {
             var drives = sources.ToDictionary(source => source.Name, source => Drive(source, start, end));
-            stages.Add((StageFrom(start, switches.Count > 0, drives, state), start, end, rounded));
+            stages.Add(new Interval(StageFrom(start, switches.Count > 0, drives, state), start, end, rounded));
             if (end is not null)
                 (state, rounded) = StateAfter(stages[^1].Stage, end - start, rounded);
         }
 
-        if (pulsed.Exists(source => source.Waveform!.IsEndless || Delays.Sign((source.Waveform.EndOfTrain(0) - Until!).Fraction) is 1 or null))
-            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the results hold that far. The argument until sets this time.");
+        if (pulsed.Exists(source => source.Waveform!.IsEndless ||
+            Delays.Sign((source.Waveform.EndOfTrain(0) - Until!).Fraction) is 1 or null))
+            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the results hold that far. Set that with until: …");
         if (stages.Exists(stage => stage.Stage.IsLeaky))
             Notes.Add("Where ideal switches leave a voltage or a current open, it is that of equal, nearly ideal ones.");
         if (switches.FindAll(s => Delays.Sign(s.Value.Fraction) == -1) is { Count: > 0 } early)
@@ -82,7 +83,8 @@ internal sealed class Transient
 
     /// <summary>The same history with the design point put in.</summary>
     public Transient AtDesignPoint() => circuit.Definitions.Symbolic.IsEmpty ? this : new(
-        new Circuit(circuit.Declared, circuit.Definitions with { Symbolic = circuit.Definitions.Symbolic.Clear() }, circuit.Commands, circuit.Doubts),
+        new Circuit(circuit.Declared, circuit.Definitions with { Symbolic = circuit.Definitions.Symbolic.Clear() }, circuit.Commands,
+            circuit.Doubts),
         fromRest,
         until?.Substitute(circuit.DesignPoint.Values));
 
@@ -113,9 +115,11 @@ internal sealed class Transient
         }
     }
 
-    private static IEnumerable<Delayed> Parts((Stage Stage, Fraction Start, Fraction? End, bool IsRounded) of, Func<Solution, Expr> quantity) =>
+    private static IEnumerable<Delayed> Parts(Interval of, Func<Solution, Expr> quantity) =>
         of.Stage.Transform(quantity).Where(part => of.End is null || Delays.Compare(part.Delay + of.Start, of.End) < 0)
-            .Select(part => of.IsRounded && !of.Start.IsZero ? part with { Rational = WithoutRoundingImpulse(part.Rational, of.Start) } : part);
+            .Select(part => of.IsRounded && !of.Start.IsZero
+                ? part with { Rational = WithoutRoundingImpulse(part.Rational, of.Start) }
+                : part);
 
     // Rounded voltages round a loop of capacitors do not quite add up, which would show as an impulse of next to no area.
     private static Fraction WithoutRoundingImpulse(Fraction rational, Fraction time)
@@ -123,7 +127,8 @@ internal sealed class Transient
         var impulse = PartialFraction.DivRem(rational.Top, rational.Bottom, Variable.S).Quotient;
         if (impulse.IsZero || impulse.Has(Variable.S))
             return rational;
-        var point = rational.Variables.Concat(time.Variables).Symbols().Aggregate(DesignPoint.None, (known, symbol) => known.With(symbol, 1))
+        var point = rational.Variables.Concat(time.Variables).Symbols()
+            .Aggregate(DesignPoint.None, (known, symbol) => known.With(symbol, 1))
             .With(Variable.S, Functions.Pi / time);
         return Size(impulse) < Size(rational) - 90 ? rational - impulse : rational;
 
@@ -141,8 +146,8 @@ internal sealed class Transient
         if (hidden.Count == 0 || (initial.IsAtRest && !switchesLater))
             return null;
         return !switches && initial is { IsSteady: true, Dc: { } dc } ? dc : throw new ElabException(
-            $"A value that is a function of s ({Wording.List(hidden.Select(element => element.Name))}) has a state of its own, which cannot be " +
-            $"carried {(switches ? "across a switching" : "over from before t = 0")}. Build it from R, L and C" +
+            $"A value that is a function of s ({Wording.List(hidden.Select(element => element.Name))}) has a state of its own, " +
+            $"which cannot be carried {(switches ? "across a switching" : "over from before t = 0")}. Build it from R, L and C" +
             (switchesLater ? "." : ", or use Transient(fromRest: true)."));
     }
 
@@ -175,4 +180,7 @@ internal sealed class Transient
             ? (state.ToDictionary(pair => pair.Key, pair => Residues.Rounded(pair.Value)), true)
             : (state, false);
     }
+
+    /// <summary>A stage, the times between which it holds, and whether it starts from a rounded state.</summary>
+    private sealed record Interval(Stage Stage, Fraction Start, Fraction? End, bool IsRounded);
 }

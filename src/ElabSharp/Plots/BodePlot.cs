@@ -28,13 +28,16 @@ internal static class BodePlot
             fromHz ??= Math.Min(bands.Min(band => band.From), toHz / 100 ?? double.MaxValue);
             toHz ??= bands.Max(band => band.To) is var highest && highest > fromHz ? highest : fromHz * 100;
         }
-        return OverlayPlot.Of(
-            [.. transfers.Zip(responses, (transfer, response) =>
-                Of(transfer, response, response.Over(fromHz, response.HighestHz > fromHz ? Math.Min(toHz!.Value, response.HighestHz) : toHz), false, null))],
-            OverlayPlot.NamesOf(transfers));
+        var plots = transfers.Zip(responses, (transfer, response) =>
+        {
+            var end = response.HighestHz > fromHz ? Math.Min(toHz!.Value, response.HighestHz) : toHz;
+            return Of(transfer, response, response.Over(fromHz, end), false, null);
+        });
+        return OverlayPlot.Of([.. plots], OverlayPlot.NamesOf(transfers));
     }
 
-    private static Plot Of(TransferFunction transfer, FrequencyResponse response, List<ResponseSample> samples, bool asymptotes, Margins? margins)
+    private static Plot Of(TransferFunction transfer, FrequencyResponse response, List<ResponseSample> samples, bool asymptotes,
+        Margins? margins)
     {
         var name = transfer.Caption;
         var unit = "dB" + transfer.Expression.Remarks.Unit switch { "Ω" or "S" or "V" or "A" => transfer.Expression.Remarks.Unit, _ => "" };
@@ -49,15 +52,18 @@ internal static class BodePlot
 
         if (margins is not null)
         {
-            Guide[] crossovers = [.. new[] { margins.GainCrossoverHz, margins.PhaseCrossoverHz }.OfType<double>().Select(hz => new Guide(hz, ""))];
+            Guide[] crossovers =
+                [.. new[] { margins.GainCrossoverHz, margins.PhaseCrossoverHz }.OfType<double>().Select(hz => new Guide(hz, ""))];
             (gain, phase) = (gain with { Horizontals = [new(0)], Verticals = crossovers }, phase with { Verticals = crossovers });
-            if (margins.PhaseCrossoverHz is > 0 and var inversion)
-                gain = gain with { Marks = [new(inversion, -margins.GainMarginDb, $"Gain margin {Figures.Text(margins.GainMarginDb, "dB")}")] };
+            if (margins is { PhaseCrossoverHz: > 0 and var inversion, GainMarginDb: var decibels })
+                gain = gain with { Marks = [new(inversion, -decibels, $"Gain margin {Figures.Text(decibels, "dB")}")] };
             if (margins.GainCrossoverHz is { } crossover)
             {
-                var near = samples.Where(sample => double.IsFinite(sample.Degrees)).MinBy(sample => Math.Abs(Math.Log(sample.Hz / crossover))).Degrees;
+                var near = samples.Where(sample => double.IsFinite(sample.Degrees))
+                    .MinBy(sample => Math.Abs(Math.Log(sample.Hz / crossover))).Degrees;
                 var level = -180 + (360 * Math.Round((near - margins.PhaseMarginDegrees + 180) / 360));
-                var mark = new Mark(crossover, level + margins.PhaseMarginDegrees, $"Phase margin {Figures.Text(margins.PhaseMarginDegrees, "°")}");
+                var mark = new Mark(crossover, level + margins.PhaseMarginDegrees,
+                    $"Phase margin {Figures.Text(margins.PhaseMarginDegrees, "°")}");
                 phase = phase with { Y = phase.Y with { Includes = level }, Horizontals = [new(level)], Marks = [mark] };
             }
             notes.Add(string.Join(' ', margins.ToString().Split('\n').Select(line => line.TrimEnd('.') + ".")));

@@ -22,14 +22,17 @@ internal static class FormulaPlot
         var x = unset is [var only] ? only : unset.Contains(SignalParts.N) && !unset.Contains(Variable.T) ? SignalParts.N : Variable.T;
         expression.Remarks.Point.RequireNumbers(expression.Ratio.Variables, Purpose, x);
         WaveformPlot.RequireRange(from ?? 0, to);
-        var (value, name) = (expression.AtDesignPoint(), expression.Brief() is { Length: <= 60 } text && text != "a long formula" ? text : $"f({x})");
+        var value = expression.AtDesignPoint();
+        var name = expression.Fraction.Size <= 20 && expression.ToString() is { Length: <= 60 } text ? text : $"f({x})";
         var panel = new Panel(WaveformPlot.AxisFor(expression.Remarks.Unit)) { Horizontals = [new(0)] };
         if (x.Equals(SignalParts.N))
         {
             var first = Math.Ceiling(from ?? 0);
-            var indices = Enumerable.Range(0, to is { } last ? SampleCount(Math.Floor(last) - first + 1) : SamplesOf(value)).Select(i => first + i).ToList();
+            var indices = Enumerable.Range(0, to is { } last ? SampleCount(Math.Floor(last) - first + 1) : SamplesOf(value))
+                .Select(i => first + i).ToList();
             var style = indices.Count <= MostMarkers ? TraceStyle.Circles : TraceStyle.Line;
-            return new Plot(name, new Axis("n"), [panel], [new(name, indices, indices.Select(n => At(value, x, n)), style)]) { Subject = name };
+            var samples = new PlotTrace(name, indices, indices.Select(n => At(value, x, n)), style);
+            return new Plot(name, new Axis("n"), [panel], [samples]) { Subject = name };
         }
         if (x.Equals(Variable.T) && from is not < 0 && HasTransform(value))
             return WaveformPlot.Of(name, [new(name, value)], from ?? 0, to, [], name);
@@ -44,7 +47,8 @@ internal static class FormulaPlot
     /// <exception cref="ElabException">That is too many.</exception>
     public static int SampleCount(double count) => count <= MostSamples
         ? (int)count
-        : throw new LimitException(Invariant($"That is {count:0.###e0} samples, and at most {MostSamples:N0} are plotted. Choose a shorter range."));
+        : throw new LimitException(
+            Invariant($"That is {count:0.###e0} samples, and at most {MostSamples:N0} are plotted. Choose a shorter range."));
 
     /// <summary>How many samples of a sequence show what it does, from the poles of its transform.</summary>
     public static int SamplesToShow(Expr transform)

@@ -22,7 +22,8 @@ internal static class NyquistPlot
             if (resonances.Exists(hz => hz > last.Hz && hz < next.Hz))
                 points.Add(Complex.NaN);
             else
-                points.AddRange(Enumerable.Range(1, Math.Max(steps - 1, 0)).Select(i => Value(response.At(last.Hz + ((next.Hz - last.Hz) * i / steps)))));
+                points.AddRange(Enumerable.Range(1, Math.Max(steps - 1, 0))
+                    .Select(i => Value(response.At(last.Hz + ((next.Hz - last.Hz) * i / steps)))));
             points.Add(Value(next));
         }
 
@@ -36,7 +37,8 @@ internal static class NyquistPlot
             var radius = 2.5 * Math.Clamp(1 / margins.GainMargin, 1, 100);
             List<Complex> near = [-1, 0, .. points.Where(point => point.Magnitude <= radius)];
             across = across with { Range = PoleZeroPlot.Around(near.Select(point => point.Real), radius / 8) };
-            panel = panel with { Y = panel.Y with { Range = PoleZeroPlot.Around(near.SelectMany(p => new[] { p.Imaginary, -p.Imaginary }), radius / 8) } };
+            var height = near.Max(point => Math.Abs(point.Imaginary));
+            panel = panel with { Y = panel.Y with { Range = PoleZeroPlot.Around([-height, height], radius / 8) } };
             notes.Add("The curve runs off to infinity, where clockwise arcs close it.");
         }
         if (double.IsFinite(dc.Decibels) && (Value(dc) + 1).Magnitude > 0.2)

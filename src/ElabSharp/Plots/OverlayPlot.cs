@@ -11,7 +11,8 @@ internal static class OverlayPlot
             throw new ElabException(Invariant($"There are {plots.Count} plots. Give one name for each, or none."));
         var first = plots[0];
         if (plots.Find(plot => plot.X.Label != first.X.Label || plot.X.Unit != first.X.Unit) is { } other)
-            throw new ElabException($"{Wording.Quote(first.Title)} and {Wording.Quote(other.Title)} do not have the same axes, so they cannot share a chart.");
+            throw new ElabException(
+                $"{Wording.Quote(first.Title)} and {Wording.Quote(other.Title)} do not have the same axes, so they cannot share a chart.");
 
         names = names.Length > 0 ? names : [.. plots.Select(plot => plot.Subject)];
         names = [.. names.Select((name, i) => names.Count(name.Equals) > 1 ? Invariant($"{name} ({i + 1})") : name)];
@@ -53,21 +54,28 @@ internal static class OverlayPlot
         }
     }
 
-    /// <summary>For one function of variants of a circuit, the values in which they differ, such as "R1 = 1 kΩ"; otherwise no names.</summary>
+    /// <summary>
+    /// For one function of variants of a circuit, the values in which they differ, such as "R1 = 1 kΩ"; otherwise no names.
+    /// </summary>
     public static string[] NamesOf(List<TransferFunction> transfers)
     {
         if (transfers.Count < 2 || transfers.Exists(transfer => transfer.Circuit is null || transfer.Caption != transfers[0].Caption))
             return [];
         var differing = transfers[0].Circuit!.Elements.Where(element => transfers.Exists(transfer =>
-            transfer.Circuit!.Find(element.Name)?.Value.Fraction != element.Value.Fraction)).Select(element => element.Name).Take(3).ToList();
+            transfer.Circuit!.Find(element.Name)?.Value.Fraction != element.Value.Fraction))
+            .Select(element => element.Name).Take(3).ToList();
         return differing.Count is 0 or > 2 ? [] : [.. transfers.Select(transfer => string.Join(", ", differing.Select(name =>
-            transfer.Circuit!.Find(name) is { } element ? $"{name} = {TextWriting.Write(element.Value.ToShortNotation())}" : $"no {name}")))];
+            transfer.Circuit!.Find(name) is { } element
+                ? $"{name} = {TextWriting.Write(element.Value.ToShortNotation())}"
+                : $"no {name}")))];
     }
 
     private static Axis Joined(List<Axis> axes) => axes[0] with
     {
         Label = axes.TrueForAll(axis => axis.Label == axes[0].Label) ? axes[0].Label : "Amplitude",
         Unit = axes.TrueForAll(axis => axis.Unit == axes[0].Unit) ? axes[0].Unit : axes[0].Unit is ['d', 'B', ..] ? "dB" : "",
-        Range = axes.TrueForAll(axis => axis.Range is not null) ? (axes.Min(axis => axis.Range!.Value.Min), axes.Max(axis => axis.Range!.Value.Max)) : null,
+        Range = axes.TrueForAll(axis => axis.Range is not null)
+            ? (axes.Min(axis => axis.Range!.Value.Min), axes.Max(axis => axis.Range!.Value.Max))
+            : null,
     };
 }

@@ -79,7 +79,7 @@ internal sealed class PlotSvg
         foreach (var trace in layout.TracesOf(index))
             Trace(trace);
         foreach (var guide in panel.Verticals.Where(guide => layout.X.Holds(guide.At)))
-            Label(Across(guide.At), height, guide.Label);
+            Label(Across(guide.At), 0, guide.Label);
         foreach (var guide in panel.Horizontals.Where(guide => scale.Holds(guide.At)))
             Label(FrameWidth, Down(index, guide.At), guide.Label);
         foreach (var mark in panel.Marks.Where(mark => layout.X.Holds(mark.X) && scale.Holds(mark.Y)))

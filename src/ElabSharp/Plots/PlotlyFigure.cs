@@ -182,7 +182,7 @@ internal sealed class PlotlyFigure
         foreach (var guide in panel.Horizontals.Where(guide => guide.Label is not null && y.Holds(guide.At)))
             yield return Annotation(guide.Label!, ("x domain", 1, "right"), (name, Place(y, guide.At), "bottom"));
         foreach (var guide in panel.Verticals.Where(guide => guide.Label is not null && x.Holds(guide.At)))
-            yield return Annotation(guide.Label!, ("x", Place(x, guide.At), Side(guide.At)), (name + " domain", 0, "bottom"));
+            yield return Annotation(guide.Label!, ("x", Place(x, guide.At), Side(guide.At)), (name + " domain", 1, "top"));
         foreach (var mark in panel.Marks.Where(mark => x.Holds(mark.X) && y.Holds(mark.Y)))
         {
             yield return Annotation("●", ("x", Place(x, mark.X), "center"), (name, Place(y, mark.Y), "middle"));

@@ -42,7 +42,9 @@ internal static class PoleZeroPlot
     public static PlotTrace[] Boundary(TransferFunction transfer)
     {
         var turns = Enumerable.Range(0, 121).Select(i => i / 60.0).ToList();
-        return transfer.SamplingPeriod is null ? [] : [new("Unit circle", turns.Select(double.CosPi), turns.Select(double.SinPi), TraceStyle.Dashed)];
+        return transfer.SamplingPeriod is null
+            ? []
+            : [new("Unit circle", turns.Select(double.CosPi), turns.Select(double.SinPi), TraceStyle.Dashed)];
     }
 
     private static PlotTrace Trace(string name, List<Complex> points, TraceStyle style)

@@ -9,7 +9,8 @@ internal static class ResponsePlot
         var system = transfer.Numeric(purpose);
         input = input.With(input.Remarks.Merge(transfer.Expression.Remarks)).AtDesignPoint();
         DesignPoint.None.RequireNumbers(
-            input.Ratio.Variables.Symbols().Where(v => v.Rank != VariableRank.Domain && !(system.SamplingPeriod is not null && v.Equals(SignalParts.N))),
+            input.Ratio.Variables.Symbols()
+                .Where(v => v.Rank != VariableRank.Domain && !(system.SamplingPeriod is not null && v.Equals(SignalParts.N))),
             purpose);
         if (until is null && transfer.Circuit is { Commands.StopTime: { } stop } circuit)
             until = circuit.ValueOf(stop).Fraction.AsRational is { Sign: > 0 } time ? time.ToDouble() : null;
@@ -36,7 +37,8 @@ internal static class ResponsePlot
         List<PlotTrace> traces = [Trace("Output", output, count <= FormulaPlot.MostMarkers ? TraceStyle.Circles : TraceStyle.Line)];
         if (showsInput)
             traces.Add(Trace("Input", transform, TraceStyle.Dashed));
-        return new Plot(title, WaveformPlot.Time, [new(WaveformPlot.AxisFor(null)) { Horizontals = [new(0)] }], traces) { Subject = subject };
+        var panel = new Panel(WaveformPlot.AxisFor(null)) { Horizontals = [new(0)] };
+        return new Plot(title, WaveformPlot.Time, [panel], traces) { Subject = subject };
 
         PlotTrace Trace(string name, Expr value, TraceStyle style) =>
             new(name, Enumerable.Range(0, count).Select(n => n * period), Samples(value, count), style);
@@ -57,6 +59,7 @@ internal static class ResponsePlot
         }
         return samples.Select(sample => sample.ToWide().ToComplex().Real);
 
-        static Ball[] Numbers(Expr[] coefficients) => [.. coefficients.Reverse().Select(c => Numerics.Evaluate(c.Fraction, 256).With(Precision))];
+        static Ball[] Numbers(Expr[] coefficients) =>
+            [.. coefficients.Reverse().Select(c => Numerics.Evaluate(c.Fraction, 256).With(Precision))];
     }
 }

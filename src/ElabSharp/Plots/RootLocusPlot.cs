@@ -39,13 +39,15 @@ internal sealed class RootLocusPlot
         var scale = (new Expr(Fraction.Of(b.CoefficientsOf(Variable.S)[^1], a.CoefficientsOf(Variable.S)[^1])) *
             ((Expr)size).Pow(zeros.Count - poles.Count)).ToDouble();
         var backwards = zeros.Count > poles.Count;
-        var locus = new RootLocusPlot((backwards ? zeros : poles).Select(root => root / size), (backwards ? poles : zeros).Select(root => root / size));
+        var (starts, ends) = backwards ? (zeros, poles) : (poles, zeros);
+        var locus = new RootLocusPlot(starts.Select(root => root / size), ends.Select(root => root / size));
         var steps = locus.Follow(Math.Sign(scale), [.. events.Select(point => Math.Pow(point.Gain * Math.Abs(scale), backwards ? -1 : 1))]);
         if (backwards)
             steps.Reverse();
 
         var branches = steps[0].Select((_, i) =>
-            new PlotTrace(Invariant($"Branch {i + 1}"), steps.Select(step => step[i].Real * size), steps.Select(step => step[i].Imaginary * size))
+            new PlotTrace(Invariant($"Branch {i + 1}"), steps.Select(step => step[i].Real * size),
+                steps.Select(step => step[i].Imaginary * size))
             {
                 Series = $"{loop.Gain} > 0",
             });
@@ -74,7 +76,11 @@ internal sealed class RootLocusPlot
     private static Complex[] Matched(Complex[] old, Complex[] found)
     {
         var (result, placed, used) = (new Complex[old.Length], new bool[old.Length], new bool[old.Length]);
-        var pairs = from i in Enumerable.Range(0, old.Length) from k in Enumerable.Range(0, old.Length) orderby (old[i] - found[k]).Magnitude select (i, k);
+        var pairs =
+            from i in Enumerable.Range(0, old.Length)
+            from k in Enumerable.Range(0, old.Length)
+            orderby (old[i] - found[k]).Magnitude
+            select (i, k);
         foreach (var (i, k) in pairs.Where(pair => !placed[pair.i] && !used[pair.k]))
             (result[i], placed[i], used[k]) = (found[k], true, true);
         return result;
@@ -87,12 +93,14 @@ internal sealed class RootLocusPlot
         var k = Math.Max(poles.Select(pole => 1 / Ratio(pole + nudge).Magnitude).Concat(stops.Select(stop => stop / 100)).Min(), 1e-300);
         var last = Solve(poles, sign * k);
         List<Complex[]> steps = [poles, last];
-        for (var (stride, round) = (1.0, 0); round < MostSteps && k < 1e300 && !(HasArrived(last) && stops.TrueForAll(stop => stop <= k)); round++)
+        for (var (stride, round) = (1.0, 0); round < MostSteps && k < 1e300 && !IsDone(); round++)
         {
             Budget.Check();
             var next = stops.Where(stop => stop > k).Append(k * Math.Exp(stride)).Min();
             var roots = Solve(last, sign * next);
-            var move = last.Zip(roots, (a, b) => a.Magnitude > Far && b.Magnitude > Far ? 0 : (a - b).Magnitude / (0.03 * (a.Magnitude + 0.5))).Max();
+            var move = last.Zip(roots, (a, b) => a.Magnitude > Far && b.Magnitude > Far
+                ? 0
+                : (a - b).Magnitude / (0.03 * (a.Magnitude + 0.5))).Max();
             if (move > 1 && stride > 1e-5)
             {
                 stride /= 2;
@@ -107,18 +115,21 @@ internal sealed class RootLocusPlot
         }
         return steps;
 
+        bool IsDone() => HasArrived(last) && stops.TrueForAll(stop => stop <= k);
         static bool PassesInfinity(Complex a, Complex b) => a.Magnitude > Far && b.Magnitude > Far && (a / b).Real < 0;
     }
 
     private bool HasArrived(Complex[] roots) => roots.Count(root => zeros.Any(zero => (root - zero).Magnitude < Near)) >= zeros.Length &&
         roots.Count(root => root.Magnitude > Far) >= poles.Length - zeros.Length;
 
-    private Complex Ratio(Complex s) => poles.Select((pole, i) => (i < zeros.Length ? s - zeros[i] : 1) / (s - pole)).Aggregate(Complex.Multiply);
+    private Complex Ratio(Complex s) =>
+        poles.Select((pole, i) => (i < zeros.Length ? s - zeros[i] : 1) / (s - pole)).Aggregate(Complex.Multiply);
 
     private Complex[] Solve(Complex[] start, double k)
     {
         // The starts are moved off the real axis and apart, since roots that meet there must be able to leave it.
-        Complex[] roots = [.. start.Select((root, i) => root + Complex.FromPolarCoordinates(1e-4 * (root.Magnitude + Near), 0.7 + (2.4 * i)))];
+        Complex[] roots =
+            [.. start.Select((root, i) => root + Complex.FromPolarCoordinates(1e-4 * (root.Magnitude + Near), 0.7 + (2.4 * i)))];
         for (var (sweep, moving) = (0, true); moving && sweep < 300; sweep++)
         {
             Budget.Check();
@@ -133,6 +144,7 @@ internal sealed class RootLocusPlot
         }
         return Matched(start, Array.ConvertAll(roots, root => Math.Abs(root.Imaginary) < 1e-7 * root.Magnitude ? root.Real : root));
 
-        static Complex Pull(IEnumerable<Complex> centres, Complex s) => centres.Aggregate(Complex.Zero, (sum, centre) => sum + (1 / (s - centre)));
+        static Complex Pull(IEnumerable<Complex> centres, Complex s) =>
+            centres.Aggregate(Complex.Zero, (sum, centre) => sum + (1 / (s - centre)));
     }
 }

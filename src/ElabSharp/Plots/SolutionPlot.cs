@@ -12,7 +12,8 @@ internal static class SolutionPlot
             .Select(signal => signal.In(solution.Circuit)).Distinct().ToList();
         List<string> notes = [.. solution.Notes, .. solution.Circuit.Warnings, .. solution.Doubts];
         if (signals.Length == 0 && nodes.Count > MostByDefault)
-            notes.Insert(0, Invariant($"These are {MostByDefault} of {nodes.Count:N0} node voltages. Name the signals to plot, as in Plot(\"{nodes[^1]}\")."));
+            notes.Insert(0, Invariant(
+                $"These are {MostByDefault} of {nodes.Count:N0} node voltages. Name the signals to plot, as in Plot(\"{nodes[^1]}\")."));
 
         // A formula for a circuit of third order needs its numbers first.
         var numeric = solution.History is { } history ? new Solution(history.AtDesignPoint(), solution.IsInTime) : solution;
@@ -28,7 +29,8 @@ internal static class SolutionPlot
         if (solution.IsPhasor)
             return Phasors(probes, values, notes);
         if (!values.Exists(value => value.DependsOn(Variable.S)))
-            throw new ElabException("These values vary with neither time nor frequency, so there is nothing to plot. For waveforms, use Transient().Plot().");
+            throw new ElabException(
+                "These values vary with neither time nor frequency, so there is nothing to plot. For waveforms, use Transient().Plot().");
 
         var curves = probes.Zip(values, (probe, value) => new TransferFunction(value) { Name = probe.Name, Circuit = solution.Circuit });
         return BodePlot.Of([.. curves.Where(curve => signals.Length > 0 || !curve.Expression.IsZero)], null, null);
@@ -55,8 +57,10 @@ internal static class SolutionPlot
             .GroupBy(mark => (Math.Round(mark.X / (volts + amperes), 2), Math.Round(mark.Y / (volts + amperes), 2)))
             .Select(alike => alike.First() with { Label = string.Join("; ", alike.Select(mark => mark.Label).Distinct()) });
         var (across, panel) = PoleZeroPlot.Plane(mixed ? "V" : "A");
-        return new Plot($"Phasors of {Wording.List(probes)}", across, [panel with { Marks = [.. marks] }], traces, notes) { Subject = Wording.List(probes) };
+        var subject = Wording.List(probes);
+        return new Plot($"Phasors of {subject}", across, [panel with { Marks = [.. marks] }], traces, notes) { Subject = subject };
 
-        double Longest(bool current) => tips.Where((_, i) => probes[i].Carrier is not null == current).Select(tip => tip.Magnitude).DefaultIfEmpty().Max();
+        double Longest(bool current) =>
+            tips.Where((_, i) => probes[i].Carrier is not null == current).Select(tip => tip.Magnitude).DefaultIfEmpty().Max();
     }
 }

@@ -11,8 +11,9 @@ internal static class WaveformPlot
     public static Axis Time => new("Time", "s");
 
     /// <summary>The axis for values with a unit.</summary>
-    public static Axis AxisFor(string? unit) =>
-        new(unit switch { "V" => "Voltage", "A" => "Current", "W" => "Power", _ => "Amplitude" }, unit is "V" or "A" or "W" ? unit : "") { Includes = 0 };
+    public static Axis AxisFor(string? unit) => unit is "V" or "A" or "W"
+        ? new(unit == "V" ? "Voltage" : unit == "A" ? "Current" : "Power", unit) { Includes = 0 }
+        : new("Amplitude") { Includes = 0 };
 
     /// <exception cref="ElabException">The range is empty or not finite.</exception>
     public static void RequireRange(double from, double? to)
@@ -40,10 +41,11 @@ internal static class WaveformPlot
             var (panel, tolerance) = (axes.IndexOf(AxisFor(signal.Value.Remarks.Unit)), 1e-11 * curve.Size());
             var times = curve.Times(from, end, MostSamples);
             traces.Add(new PlotTrace(signal.Name, times, times.Select(time => curve.At(time, tolerance)), signal.Style) { Panel = panel });
-            impulses.AddRange(curve.Impulses.Where(impulse => impulse.Time >= from && impulse.Time <= end).Select(impulse => (panel, new Guide(
+            impulses.AddRange(curve.Impulses.Where(impulse => impulse.Time >= from && impulse.Time <= end)
+                .Select(impulse => (panel, new Guide(
                 impulse.Time,
-                $"{(signals.Count > 1 ? signal.Name + ": impulse" : "Impulse")} of {PlotText.Number(impulse.Area, 4, axes[panel].Unit != "")}" +
-                (axes[panel].Unit == "" ? "" : axes[panel].Unit + "·s")))));
+                $"{(signals.Count > 1 ? signal.Name + ": impulse" : "Impulse")} of " +
+                PlotText.Number(impulse.Area, 4, axes[panel].Unit != "") + (axes[panel].Unit == "" ? "" : axes[panel].Unit + "·s")))));
             if (times.Count > MostSamples / 2 && curve.Impulses.Count == 0)
                 notes = notes.Append("There is more detail than the samples can show. Plot a shorter time to see it.").Distinct();
         }
@@ -52,13 +54,12 @@ internal static class WaveformPlot
         var panels = axes.Select((axis, i) => new Panel(axis)
         {
             Horizontals = [new(0)],
-            Verticals = [.. impulses.Where(impulse => impulse.Panel == i).GroupBy(impulse => impulse.Guide.At, impulse => impulse.Guide.Label)
+            Verticals = [.. impulses.Where(impulse => impulse.Panel == i)
+                .GroupBy(impulse => impulse.Guide.At, impulse => impulse.Guide.Label)
                 .Select(alike => new Guide(alike.Key, many ? "" : string.Join("; ", alike)))],
         });
-        return new Plot(title, Time with { Range = (from, end) }, panels, traces, many ? notes.Append("The dashed lines are impulses.") : notes)
-        {
-            Subject = subject,
-        };
+        notes = many ? notes.Append("The dashed lines are impulses.") : notes;
+        return new Plot(title, Time with { Range = (from, end) }, panels, traces, notes) { Subject = subject };
     }
 
     private static Fraction Real(Expr signal) => Signs.IsReal(signal.Fraction) ? signal.Fraction

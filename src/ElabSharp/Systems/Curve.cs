@@ -43,7 +43,8 @@ internal sealed class Curve
             }
             starts.Add(Double(Value(start)));
             stretches.Add([.. sum.Select(pair => new Term(Pole(pair.Key), pair.Key.Power, pair.Value))]);
-            Impulses.AddRange(onsets[start].Where(onset => !onset.Impulse.IsZero).Select(onset => (starts[^1], Double(Value(onset.Impulse)))));
+            Impulses.AddRange(onsets[start].Where(onset => !onset.Impulse.IsZero)
+                .Select(onset => (starts[^1], Double(Value(onset.Impulse)))));
         }
 
         Ball Value(Fraction number) => number.Evaluate(valueOf, Precision);
@@ -109,7 +110,9 @@ internal sealed class Curve
     /// <param name="faint">The share of the signal's size below which a term needs no samples of its own.</param>
     public List<double> Times(double from, double to, int most, double faint = 1e-3)
     {
-        var lives = stretches.Select((terms, i) => faint * Size(i) is var floor ? Array.ConvertAll(terms, term => term.Life(floor)) : []).ToList();
+        var lives = stretches.Select((terms, i) => faint * Size(i) is var floor
+            ? Array.ConvertAll(terms, term => term.Life(floor))
+            : []).ToList();
         for (var coarseness = 1.0; ; coarseness *= 1.9)
         {
             List<double> times = from < 0 ? [from, Math.Min(to, -1e-12 * (to - from))] : [];
@@ -124,7 +127,8 @@ internal sealed class Curve
                     foreach (var (k, term) in stretches[i].Index())
                     {
                         if (elapsed < lives[i][k])
-                            step = Math.Min(step, Math.Min(Math.Max(0.15 / term.Pole.Magnitude, elapsed / 8), 0.15 / Math.Abs(term.Pole.Imaginary)));
+                            step = Math.Min(step,
+                                Math.Min(Math.Max(0.15 / term.Pole.Magnitude, elapsed / 8), 0.15 / Math.Abs(term.Pole.Imaginary)));
                     }
                     time = Math.Max(time + (step * coarseness), Math.BitIncrement(time));
                 }

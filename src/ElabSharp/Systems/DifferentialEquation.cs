@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace ElabSharp;
 
-/// <summary>A linear differential equation in t with constant coefficients, for one unknown and perhaps with one input. Immutable.</summary>
+/// <summary>
+/// A linear differential equation in t with constant coefficients, for one unknown and perhaps with one input. Immutable.
+/// </summary>
 public sealed partial class DifferentialEquation : ILinearSystem, IDisplayable
 {
     private const string Example = "y'' + 3*y' + 2*y = 4";
@@ -41,9 +43,11 @@ public sealed partial class DifferentialEquation : ILinearSystem, IDisplayable
         var names = NamePattern().Matches(text).Where(name => name.Value != "u(t)").ToList();
         var primed = names.Where(name => name.Groups[2].Length > 0).Select(name => name.Groups[1].Value).Distinct().ToList();
         var unknown = names.Exists(name => name.Groups[1].Value == "y") ? "y" : primed.FirstOrDefault() ??
-            throw new ElabException($"{Wording.Quote(text)} has no unknown. Call it y, and write its derivatives with primes, as in {Example}.");
+            throw new ElabException(
+                $"{Wording.Quote(text)} has no unknown. Call it y, and write its derivatives with primes, as in {Example}.");
         primed.Remove(unknown);
-        var input = primed.FirstOrDefault() ?? (unknown != "x" && names.Exists(name => name.Groups[1].Value == "x") ? "x" : unknown == "u" ? "x" : "u");
+        var input = primed.FirstOrDefault() ??
+            (unknown != "x" && names.Exists(name => name.Groups[1].Value == "x") ? "x" : unknown == "u" ? "x" : "u");
         if (primed.Count > 1 || !Variable.Named(unknown).IsFree || new[] { unknown, input }.Any(name => name is "s" or "t" or "z"))
             throw new ElabException($"An equation has one unknown and at most one input, neither named s, t, z, j or pi, as in {Example}.");
 
@@ -63,10 +67,12 @@ public sealed partial class DifferentialEquation : ILinearSystem, IDisplayable
         {
             var derivative = name + new string(Prime, k);
             var coefficient = rest.Diff(derivative);
-            var varying = coefficient.Symbols.Select(symbol => symbol.TrimEnd(Prime)).FirstOrDefault(v => v == unknown || v == input || v is "t" or "s");
+            var varying = coefficient.Symbols.Select(symbol => symbol.TrimEnd(Prime))
+                .FirstOrDefault(v => v == unknown || v == input || v is "t" or "s");
             if (varying is not null || rest.IsInsideFunction(Variable.Named(derivative)))
             {
-                throw new ElabException($"Only linear equations with constant coefficients can be solved, and the term in {name}{new string('\'', k)} " +
+                throw new ElabException(
+                    $"Only linear equations with constant coefficients can be solved, and the term in {name}{new string('\'', k)} " +
                     (varying is "t" or "s" ? $"has a coefficient that depends on {varying}." : "is not linear."));
             }
             rest = rest.Subs(derivative, 0);
@@ -136,7 +142,8 @@ public sealed partial class DifferentialEquation : ILinearSystem, IDisplayable
         transfer.RequireContinuous("A differential equation");
         var (top, bottom) = transfer.Polynomials("A differential equation");
         if (transfer.Expression.Symbols.FirstOrDefault(name => name is "x" or "y") is { } clash)
-            throw new ElabException($"The equation calls its input x and its output y, so the symbol {clash} needs another name. Use Subs.");
+            throw new ElabException(
+                $"The equation calls its input x and its output y, so the symbol {clash} needs another name. Use Subs.");
         var lead = bottom[^1].Symbols.Count == 0 ? bottom[^1] : 1;
         return new("y", "x", bottom.Select(c => c / lead), top.Select(c => c / lead), 0);
     }
@@ -148,7 +155,8 @@ public sealed partial class DifferentialEquation : ILinearSystem, IDisplayable
 
     private (Notation Left, Notation Right) Sides(Func<Expr, Notation> write, Func<string, int, Notation> derivative)
     {
-        return (Notation.Add(Terms(left, unknown)), Notation.Add([.. Terms(right, input), .. forcing.IsZero ? [] : new[] { write(forcing) }]));
+        return (Notation.Add(Terms(left, unknown)),
+            Notation.Add([.. Terms(right, input), .. forcing.IsZero ? [] : new[] { write(forcing) }]));
 
         IEnumerable<Notation> Terms(Expr[] coefficients, string name) => coefficients.Index().Reverse().Where(term => !term.Item.IsZero)
             .Select(term => Notation.Multiply([write(term.Item), derivative(name, term.Index)]));

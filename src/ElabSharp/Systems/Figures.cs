@@ -36,5 +36,7 @@ internal static class Figures
     /// <summary>"Gain margin ≈ 6.021 dB at 1 kHz".</summary>
     public static Sheet.Row Row(string name, double value, string unit, Notation? at = null) => new Sheet.Formula(
         new Notation.Words(name),
-        [new(at is null ? Measure(value, unit) : new Notation.Phrase([Measure(value, unit), new Notation.Words("at"), at]), value == 0 || double.IsInfinity(value))]);
+        [new(
+            at is null ? Measure(value, unit) : new Notation.Phrase([Measure(value, unit), new Notation.Words("at"), at]),
+            IsExact: value == 0 || double.IsInfinity(value))]);
 }

@@ -28,7 +28,8 @@ internal sealed class FrequencyResponse
         HighestHz = transfer.SamplingPeriod is { } period ? (1 / (2 * period)).ToDouble() : double.PositiveInfinity;
         var expression = transfer.Expression;
         if (expression.IsZero)
-            throw new ElabException($"{TextWriting.Write(transfer.Name)} is zero at every frequency, so it has no gain in decibels and no phase.");
+            throw new ElabException(
+                $"{TextWriting.Write(transfer.Name)} is zero at every frequency, so it has no gain in decibels and no phase.");
         var rational = !expression.IsInsideFunction(Variable.S) && transfer.SamplingPeriod is null;
         var sweep = expression.Ratio.IsUnsolved && rational
             ? new NumericSweep(expression.Ratio.Origin!, Numerics.ValuesAt(DesignPoint.None, 128))
@@ -53,7 +54,8 @@ internal sealed class FrequencyResponse
     public IEnumerable<double> AxisPolesHz =>
         roots?.Where(root => root is { Sign: < 0, Root: { Real: 0, Imaginary: > 0 } }).Select(root => root.Root.Imaginary) ?? [];
 
-    private (double From, double To) OwnBand => double.IsFinite(HighestHz) ? SampledBand() : roots is null ? ScannedBand() : RootBand(roots);
+    private (double From, double To) OwnBand =>
+        double.IsFinite(HighestHz) ? SampledBand() : roots is null ? ScannedBand() : RootBand(roots);
 
     /// <summary>One sample, with its phase between −180° and 180°. At a root on the axis it is not a number.</summary>
     public ResponseSample At(double hz) => valueAt(hz) is { IsZero: false } value
@@ -103,7 +105,9 @@ internal sealed class FrequencyResponse
                     root.Sign * (root.Root.Real > 0 ? -45 : 45) * Math.Clamp(1 + Math.Log10(hz / root.Root.Magnitude), 0, 2))))];
     }
 
-    /// <summary>The samples of a band. An end that is not given is that of the netlist's <c>.ac</c>, or else takes in all that happens.</summary>
+    /// <summary>
+    /// The samples of a band. An end that is not given is that of the netlist's <c>.ac</c>, or else takes in all that happens.
+    /// </summary>
     public List<ResponseSample> Over(double? fromHz, double? toHz)
     {
         if (fromHz is <= 0 or > 1e100 or double.NaN || toHz is <= 0 or > 1e100 or double.NaN || fromHz >= toHz)
@@ -112,7 +116,8 @@ internal sealed class FrequencyResponse
         (from, to) = (fromHz ?? Math.Min(from, toHz / 100 ?? from), toHz ?? Math.Max(to, fromHz * 100 ?? to));
 
         var decades = Math.Log10(to) - Math.Log10(from);
-        var steps = (int)Math.Ceiling(Math.Min(decades * (decades < 3 ? 20 * Math.Ceiling(6 / decades) : decades <= 8 ? 40 : 20), MostSamples / 2) - 1e-9);
+        var steps = (int)Math.Ceiling(
+            Math.Min(decades * (decades < 3 ? 20 * Math.Ceiling(6 / decades) : decades <= 8 ? 40 : 20), MostSamples / 2) - 1e-9);
         var grid = Enumerable.Range(1, steps - 1).Select(i => Math.Pow(10, Math.Log10(from) + (decades * i / steps)))
             .Concat(Resonances().Where(hz => hz > from && hz < to)).Where(hz => !IsAtAxisRoot(hz)).Append(to).Distinct().Order();
 
@@ -125,16 +130,21 @@ internal sealed class FrequencyResponse
         return points.ConvertAll(point => new ResponseSample(point.Hz, point.Decibels, point.Phase * 180 / Math.PI));
     }
 
-    private static double Nearest(double phase, double target) => double.IsFinite(target) ? phase + (2 * Math.PI * Math.Round((target - phase) / (2 * Math.PI))) : phase;
+    private static double Nearest(double phase, double target) => double.IsFinite(target)
+        ? phase + (2 * Math.PI * Math.Round((target - phase) / (2 * Math.PI)))
+        : phase;
 
     private static (double From, double To) RootBand(List<(Complex Root, int Sign)> roots)
     {
         var corners = roots.Select(root => Math.Log10(root.Root.Magnitude)).Where(double.IsFinite).ToList();
-        return corners.Count == 0 ? (1, 1e6) : (Math.Pow(10, Math.Floor(corners.Min() - 1.3)), Math.Pow(10, Math.Ceiling(corners.Max() + 1.3)));
+        return corners.Count == 0
+            ? (1, 1e6)
+            : (Math.Pow(10, Math.Floor(corners.Min() - 1.3)), Math.Pow(10, Math.Ceiling(corners.Max() + 1.3)));
     }
 
     private (double From, double To)? CommandBand() =>
-        transfer.Circuit is { Commands.BandHz: var (first, last) } circuit && circuit.ValueOf(first).Fraction.AsRational is { Sign: > 0 } from &&
+        transfer.Circuit is { Commands.BandHz: var (first, last) } circuit &&
+            circuit.ValueOf(first).Fraction.AsRational is { Sign: > 0 } from &&
         circuit.ValueOf(last).Fraction.AsRational is { } to && to > from
             ? (from.ToDouble(), to.ToDouble())
             : null;
@@ -170,13 +180,15 @@ internal sealed class FrequencyResponse
         {
             var (centre, width) = (root.Imaginary, root.Real == 0 ? root.Imaginary * 1.001e-3 : Math.Abs(root.Real));
             double[] offsets = width > centre / 20 ? [0] : [0, 0.25, -0.25, 0.5, -0.5, 1, -1, 2, -2, 4, -4, 8, -8];
-            foreach (var hz in offsets.Select(offset => centre + (offset * width)).Append(root.Magnitude).Append(Math.Sqrt((centre * centre) - (width * width))))
+            foreach (var hz in offsets.Select(offset => centre + (offset * width)).Append(root.Magnitude)
+                .Append(Math.Sqrt((centre * centre) - (width * width))))
                 yield return hz;
         }
     }
 
     // The gain there is zero or infinite, so the curve stops a thousandth short of it.
-    private bool IsAtAxisRoot(double hz) => roots?.Exists(root => root.Root.Real == 0 && Math.Abs(hz - root.Root.Imaginary) < hz * 0.99e-3) == true;
+    private bool IsAtAxisRoot(double hz) =>
+        roots?.Exists(root => root.Root.Real == 0 && Math.Abs(hz - root.Root.Imaginary) < hz * 0.99e-3) == true;
 
     private Point Measure(double hz)
     {
@@ -207,7 +219,9 @@ internal sealed class FrequencyResponse
         var (unwrapped, surprise) = Follow(points.FindLast(point => double.IsFinite(point.Phase)), next);
         var step = Math.Abs(unwrapped.Phase - last.Phase);
         var middle = Math.Sqrt(last.Hz * next.Hz);
-        var coarse = surprise > 0.05 || (roots is not null ? step > 0.2 || Math.Abs(next.Decibels - last.Decibels) > 6 : Math.Abs(next.Slope - last.Slope) > 0.5 + (0.2 * Math.Abs(last.Slope)));
+        var coarse = surprise > 0.05 || (roots is not null
+            ? step > 0.2 || Math.Abs(next.Decibels - last.Decibels) > 6
+            : Math.Abs(next.Slope - last.Slope) > 0.5 + (0.2 * Math.Abs(last.Slope)));
         if (!coarse || depth >= 12 || points.Count >= MostSamples || IsAtAxisRoot(middle))
         {
             points.Add(unwrapped);
@@ -222,7 +236,9 @@ internal sealed class FrequencyResponse
     {
         if (last.Hz == 0)
             return (next, 0);
-        var expected = last.Phase + (roots is null ? (last.Slope / last.Hz + next.Slope / next.Hz) / 2 * (next.Hz - last.Hz) : Turn(next.Hz) - Turn(last.Hz));
+        var expected = last.Phase + (roots is null
+            ? (last.Slope / last.Hz + next.Slope / next.Hz) / 2 * (next.Hz - last.Hz)
+            : Turn(next.Hz) - Turn(last.Hz));
         var phase = Nearest(next.Phase, expected);
         return (next with { Phase = phase }, Math.Abs(phase - expected));
     }

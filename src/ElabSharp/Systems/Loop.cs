@@ -11,7 +11,8 @@ internal sealed record Loop(Poly Polynomial, Variable Gain, bool IsApproximate)
     {
         open.Polynomials(purpose);
         var loop = open.Expression;
-        var unset = loop.Symbols.Where(name => name != open.Domain.Name && !loop.Remarks.Point.Values.ContainsKey(Variable.Named(name))).ToList();
+        var unset = loop.Symbols.Where(name => name != open.Domain.Name && !loop.Remarks.Point.Values.ContainsKey(Variable.Named(name)))
+            .ToList();
         gain ??= unset.Contains("K") ? "K" : unset.Find(name => !(loop / Expr.Symbol(name)).Symbols.Contains(name));
         if (gain is null)
             (loop, gain) = (open.Numeric(purpose).Expression * Expr.Symbol("K"), "K");
@@ -24,7 +25,8 @@ internal sealed record Loop(Poly Polynomial, Variable Gain, bool IsApproximate)
     {
         var symbols = polynomial.Symbols.Where(symbol => symbol != "s").ToList();
         if (!symbols.Contains(name))
-            throw new ElabException($"{purpose} needs a symbol to vary, and there is no {Wording.Quote(name)}. {Wording.Suggest(name, symbols, "symbols")}");
+            throw new ElabException(
+                $"{purpose} needs a symbol to vary, and there is no {Wording.Quote(name)}. {Wording.Suggest(name, symbols, "symbols")}");
         var (gain, point) = (Variable.Named(name), polynomial.Remarks.Point);
         point.RequireNumbers(polynomial.Ratio.Variables.Symbols().Where(symbol => !symbol.Equals(gain)), purpose, Variable.S);
         var numeric = polynomial.Substitute(point.Values.Remove(gain));
@@ -76,5 +78,6 @@ public sealed class BreakawayPoint : IDisplayable
     /// <summary>The point and its gain.</summary>
     public override string ToString() => $"s = {S} at {name} = {Gain}";
 
-    Sheet IDisplayable.ToSheet() => new([S.ToRow(new Notation.Name("s")), Gain.ToRow(new Notation.Phrase([new Notation.Words("at"), new Notation.Name(name)]))]);
+    Sheet IDisplayable.ToSheet() =>
+        new([S.ToRow(new Notation.Name("s")), Gain.ToRow(new Notation.Phrase([new Notation.Words("at"), new Notation.Name(name)]))]);
 }

@@ -12,7 +12,7 @@ public sealed class Margins : IDisplayable
             .Select(pair => response.At(Figures.Bisect(pair.First.Hz, pair.Second.Hz, hz => response.At(hz).Decibels > 0)));
 
         // The phase also passes the level where it jumps, at a root on the axis, and that is no crossover.
-        var inverted = Crossings(samples.FindAll(sample => Math.Abs(Lead(sample)) > 1e-9), sample => Math.Floor((sample.Degrees + 180) / 360))
+        var inverted = Crossings(samples.FindAll(s => Math.Abs(Lead(s)) > 1e-9), s => Math.Floor((s.Degrees + 180) / 360))
             .OrderBy(pair => Math.Abs(pair.First.Decibels)).Take(MostCrossovers)
             .Select(pair => response.At(Figures.Bisect(pair.First.Hz, pair.Second.Hz, hz => Lead(response.At(hz)) > 0)))
             .Concat(new[] { 0, response.HighestHz }.Where(double.IsFinite).Select(response.At))
@@ -26,11 +26,14 @@ public sealed class Margins : IDisplayable
         static double Clean(double margin) => Math.Abs(margin) < 1e-10 ? 0 : margin;
         static double Lead(ResponseSample sample) => Math.IEEERemainder(sample.Degrees + 180, 360);
 
-        static IEnumerable<(ResponseSample First, ResponseSample Second)> Crossings(List<ResponseSample> all, Func<ResponseSample, double> side) =>
+        static IEnumerable<(ResponseSample First, ResponseSample Second)> Crossings(
+            List<ResponseSample> all, Func<ResponseSample, double> side) =>
             all.Zip(all.Skip(1)).Where(pair => side(pair.First) != side(pair.Second));
     }
 
-    /// <summary>The factor by which the gain would have to change to make the loop oscillate. Infinite if there is no phase crossover.</summary>
+    /// <summary>
+    /// The factor by which the gain would have to change to make the loop oscillate. Infinite if there is no phase crossover.
+    /// </summary>
     public double GainMargin => Math.Pow(10, GainMarginDb / 20);
 
     /// <summary>The gain margin in decibels.</summary>

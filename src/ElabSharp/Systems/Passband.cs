@@ -16,7 +16,8 @@ public sealed class Passband : IDisplayable
         var highSlope = double.IsFinite(response.HighestHz) ? 0 : last.Decibels - response.At(last.Hz / 2).Decibels;
         if (lowSlope > 1 || highSlope > 1)
         {
-            throw new ElabException($"The gain grows without bound toward {(lowSlope > 1 ? "DC" : "high frequencies")}, so there is no pass " +
+            throw new ElabException(
+                $"The gain grows without bound toward {(lowSlope > 1 ? "DC" : "high frequencies")}, so there is no pass " +
                 "band to measure from. For a loop, take Feedback() first, or ask Margins() for its crossover.");
         }
 
@@ -36,7 +37,8 @@ public sealed class Passband : IDisplayable
         {
             var level = reference - HalfPower;
             var (below, above) = (samples.FindLastIndex(index, s => s.Decibels < level), samples.FindIndex(index, s => s.Decibels < level));
-            return (Math.Abs(reference) < 1e-9 ? 0 : reference, below < 0 ? 0 : Edge(below), above < 0 ? double.PositiveInfinity : Edge(above - 1));
+            var (from, to) = (below < 0 ? 0 : Edge(below), above < 0 ? double.PositiveInfinity : Edge(above - 1));
+            return (Math.Abs(reference) < 1e-9 ? 0 : reference, from, to);
 
             double Edge(int before) => Figures.Bisect(samples[before].Hz, samples[before + 1].Hz, hz => Gain(hz) > level);
         }

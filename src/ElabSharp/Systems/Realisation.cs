@@ -41,7 +41,8 @@ internal sealed class Realisation
             builder.Stage("sum", "out", null, [.. Chain(order), ("in", "in", -top[order])]);
 
         var known = transfer.Expression.Symbols.Where(name => point.Values.ContainsKey(Variable.Named(name))).ToArray();
-        var circuit = known.Aggregate(new Circuit(builder.elements), (c, name) => c.With(name, new Expr(point.Values[Variable.Named(name)])));
+        var circuit = known.Aggregate(new Circuit(builder.elements), (c, name) =>
+            c.With(name, new Expr(point.Values[Variable.Named(name)])));
         return known.Length == 0 ? circuit : circuit.Symbolic(known);
 
         static string State(int k) => Invariant($"x{k + 1}");
@@ -57,7 +58,8 @@ internal sealed class Realisation
             var negative = (Signs.Of(gain.Fraction) ?? Signs.Of(gain.AtDesignPoint().Fraction) ?? gain.Fraction.Top.Lead.Sign) < 0;
             var ohms = Ohms / (negative ? -gain : gain);
             var from = negative ? Inverted(node) : node;
-            elements.Add(new Resistor(Unused($"R{role}_{name}"), from, junction, ohms.With(ohms.Remarks with { Point = DesignPoint.None })));
+            elements.Add(
+                new Resistor(Unused($"R{role}_{name}"), from, junction, ohms.With(ohms.Remarks with { Point = DesignPoint.None })));
         }
         elements.Add(farads is null
             ? new Resistor(Unused($"Rf_{name}"), junction, output, Ohms)

@@ -47,7 +47,9 @@ public sealed class RouthTable : IDisplayable
     /// <summary>The rows from the highest power down, unscaled and padded with zeros.</summary>
     public IReadOnlyList<IReadOnlyList<Expr>> Rows { get; }
 
-    /// <summary>The number of roots with a positive real part. Where that depends on symbols, it is the number at the design point.</summary>
+    /// <summary>
+    /// The number of roots with a positive real part. Where that depends on symbols, it is the number at the design point.
+    /// </summary>
     /// <exception cref="ElabException">It depends on symbols that have no value.</exception>
     public int RightHalfPlaneCount => Count ?? AtDesignPoint("Counting the roots").RightHalfPlaneCount;
 
@@ -69,7 +71,8 @@ public sealed class RouthTable : IDisplayable
         ? PolynomialRoots.Of(polynomial.Fraction.Top, Variable.S)!.Count(root => root.ToComplex() is var p && p.Real > 1e-20 * p.Magnitude)
         : null;
 
-    private int? SignChanges => Rows.Select(row => SignOf(row[0].Fraction)).ToList() is var signs && signs.TrueForAll(sign => sign is not null)
+    private int? SignChanges =>
+        Rows.Select(row => SignOf(row[0].Fraction)).ToList() is var signs && signs.TrueForAll(sign => sign is not null)
         ? signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second)
         : null;
 
@@ -97,7 +100,8 @@ public sealed class RouthTable : IDisplayable
             .. notes.Select(note => new Sheet.Note(note)),
         ];
         if (hasEpsilon && SignChanges != Count && Count is not null)
-            rows.Add(new Sheet.Note("Roots on the imaginary axis make the changes of sign miscount here, so the roots are counted directly."));
+            rows.Add(new Sheet.Note(
+                "Roots on the imaginary axis make the changes of sign miscount here, so the roots are counted directly."));
         rows.Add(new Sheet.Note((Verdict, Count) switch
         {
             (true, _) => "Stable: the first column does not change sign.",
@@ -109,11 +113,16 @@ public sealed class RouthTable : IDisplayable
         if (Verdict is not null)
             return new(rows);
         rows.AddRange(Conditions.Select(condition =>
-            new Sheet.Formula(null, [new(new Notation.Phrase([condition.ToShortNotation(), new Notation.Words(">"), new Notation.Number("0")]))])));
+            new Sheet.Formula(null,
+                [new(new Notation.Phrase([condition.ToShortNotation(), new Notation.Words(">"), new Notation.Number("0")]))])));
         if (polynomial.Remarks.Point.Unset(polynomial.Ratio.Variables).TrueForAll(Variable.S.Equals))
             rows.Add(new Sheet.Note($"With the circuit's own values it is {(IsStable ? "stable" : "not stable")}."));
         return new(rows);
     }
+
+    // K² is never negative, but may be zero.
+    private static int? StrictSign(Poly poly) =>
+        poly.Terms().Any(term => term.Variables.Symbols().All(Signs.IsPositive)) ? Signs.Of(poly) : null;
 
     private RouthTable AtDesignPoint(string purpose)
     {
@@ -138,7 +147,7 @@ public sealed class RouthTable : IDisplayable
         {
             var factors = ratio.IsNumber() ? [] : new[] { ratio.Top, ratio.Bottom }.SelectMany(side => Factoring.Of(side, thorough: false));
             var condition = factors.Aggregate((Poly)(ratio.IsNumber() ? Signs.Of(ratio)!.Value : 1), (product, factor) =>
-                product * ((Signs.Of(factor.Base) is { } sign && factor.Base.Terms().Any(term => term.Variables.Symbols().All(Signs.IsPositive)) ? sign
+                product * ((StrictSign(factor.Base) is { } sign ? sign
                     : found.Contains(factor.Base) ? 1
                     : found.Contains(-factor.Base) ? -1
                     : factor.Base).Pow(2 - (factor.Power % 2))));

@@ -19,11 +19,12 @@ internal static class Sampling
     {
         system.RequireContinuous("Discretize");
         TransferFunction.CheckedPeriod(period);
+        Func<Expr, Expr, Expr> convert = Checked(method) == Discretization.Tustin ? Tustin : Held;
         var sampled = Expr.Sum(LaplaceTransform.Parts(system.Expression.Fraction).Select(part =>
         {
             var rational = system.Expression.Derived(part.Rational);
             return (part.Delay / period.Fraction).AsRational is { IsInteger: true } samples && samples <= ExprParser.MaxExponent
-                ? (Checked(method) == Discretization.Tustin ? Tustin(rational, period) : Held(rational, period)) / Z.Pow((int)samples.Numerator)
+                ? convert(rational, period) / Z.Pow((int)samples.Numerator)
                 : throw new ElabException($"The delay, {new Expr(part.Delay).Brief()}, must be a whole number of periods, at most 10,000.");
         }));
         return new TransferFunction(sampled, period) { Sampled = (system, method) };
@@ -41,7 +42,8 @@ internal static class Sampling
         var step = system.Respond(1);
         var between = step.Ratio.Variables.Any(variable => variable.Is(Function.Delta)) ? null : step.Subs("n", Expr.Symbol("t") / period);
         return between is null || system.Poles.Any(pole => Signs.Of(pole.Fraction) == -1)
-            ? throw new ElabException("A pole at z = 0 or on the negative real axis is that of no held system in s. Use Discretization.Tustin.")
+            ? throw new ElabException(
+                "A pole at z = 0 or on the negative real axis is that of no held system in s. Use Discretization.Tustin.")
             : Expr.S * LaplaceTransform.Of(between);
     }
 
@@ -62,6 +64,7 @@ internal static class Sampling
         // Rounded terms do not quite cancel in the first sample.
         return held.Remarks.IsApproximate ? held - held.Limit("z", double.PositiveInfinity) + direct : held;
 
-        static Expr Replace(Expr value, Variable symbol, Fraction by) => value.Substitute(new Dictionary<Variable, Fraction> { [symbol] = by });
+        static Expr Replace(Expr value, Variable symbol, Fraction by) =>
+            value.Substitute(new Dictionary<Variable, Fraction> { [symbol] = by });
     }
 }

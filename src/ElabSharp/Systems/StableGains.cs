@@ -28,7 +28,9 @@ public sealed class StableGains : IDisplayable
             .. from root in PolynomialRoots.Of(At(Gain).Fraction.Top, Variable.S)!
                let value = root.ToComplex()
                where Math.Abs(value.Real) <= 1e-9 * value.Magnitude
-               select (root.Remarks.IsApproximate || Gain.Remarks.IsApproximate ? (Expr.Symbol("j") * value.Imaginary).AsApproximate() : root)
+               select (root.Remarks.IsApproximate || Gain.Remarks.IsApproximate
+                   ? (Expr.Symbol("j") * value.Imaginary).AsApproximate()
+                   : root)
                    .WithUnit("rad/s"),
         ];
     }

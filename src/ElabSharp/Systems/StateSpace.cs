@@ -17,7 +17,8 @@ public sealed partial class StateSpace : ILinearSystem, IDisplayable
         {
             if ((matrix.RowCount, matrix.ColumnCount) != (rows, columns))
             {
-                throw new ElabException(Invariant($"{name} is {matrix.RowCount} by {matrix.ColumnCount}, but must be {rows} by {columns}: ") +
+                throw new ElabException(
+                    Invariant($"{name} is {matrix.RowCount} by {matrix.ColumnCount}, but must be {rows} by {columns}: ") +
                     "A has a row and a column for each state, and D a row for each output and a column for each input.");
             }
         }
@@ -80,7 +81,8 @@ public sealed partial class StateSpace : ILinearSystem, IDisplayable
     Sheet IDisplayable.ToSheet()
     {
         if (Order > MostShown)
-            return new([new Sheet.Note(Invariant($"A system of {Order} states, too large to show. Read A, B, C and D with [row, column]."))]);
+            return new([new Sheet.Note(
+                Invariant($"A system of {Order} states, too large to show. Read A, B, C and D with [row, column]."))]);
         var next = States.Select(name => SamplingPeriod is null
             ? Notation.Divide(new Notation.Phrase([new Notation.Words("d"), Label(name)]), new Notation.Words("dt"))
             : new Notation.Phrase([Label(name), new Notation.Words("[n+1]")]));
@@ -106,7 +108,8 @@ public sealed partial class StateSpace : ILinearSystem, IDisplayable
     private static ExprMatrix Matrix(Expr[,] entries) => new(entries.GetLength(0), entries.GetLength(1), (row, column) =>
         entries[row, column] is { IsInfinite: false } entry && !entry.Symbols.Any(name => name is "s" or "t" or "z")
             ? entry
-            : throw new ElabException(Invariant($"An entry of a state matrix is a finite value without s, t or z, and [{row}, {column}] is not.")));
+            : throw new ElabException(
+                Invariant($"An entry of a state matrix is a finite value without s, t or z, and [{row}, {column}] is not.")));
 
     private static Notation Label(string name) => ExprParser.IsName(name) ? new Notation.Name(name) : new Notation.Words(name);
 
@@ -114,7 +117,8 @@ public sealed partial class StateSpace : ILinearSystem, IDisplayable
         cells.ToList() is var all && all.Count == 1 ? all[0] : new Notation.Matrix([.. all.Select(cell => new[] { cell })]);
 
     private Sheet.Formula Equation(IEnumerable<Notation> left, ExprMatrix ofStates, ExprMatrix ofInputs) =>
-        new(Column(left), [new(Notation.Add(new[] { (ofStates, States), (ofInputs, Inputs) }.Where(term => term.Item2.Count > 0).Select(term =>
+        new(Column(left),
+            [new(Notation.Add(new[] { (ofStates, States), (ofInputs, Inputs) }.Where(term => term.Item2.Count > 0).Select(term =>
             new Notation.Phrase([term.Item1.ToNotation(entry => entry.ToShortNotation()), Column(term.Item2.Select(Label))]))))]);
 
     // The unknowns satisfy (sI − A)·x − B = 0.

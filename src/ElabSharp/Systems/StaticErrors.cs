@@ -42,7 +42,9 @@ public sealed class StaticErrors : IDisplayable
     Sheet IDisplayable.ToSheet()
     {
         using var call = Budget.Begin("Finding the static errors");
-        var closed = open.Expression.IsInsideFunction(Variable.S) || open.Expression == -1 ? null : open.AtDesignPoint.Feedback().Routh().Verdict;
+        var closed = open.Expression.IsInsideFunction(Variable.S) || open.Expression == -1
+            ? null
+            : open.AtDesignPoint.Feedback().Routh().Verdict;
         Sheet.Row[] doubt = closed switch
         {
             true => [],

@@ -9,10 +9,12 @@ public sealed class StepInfo : IDisplayable
     internal StepInfo(Curve response)
     {
         FinalValue = response.FinalValue ?? throw new ElabException(
-            "The step response does not settle, since there are poles on the imaginary axis or to the right of it. For a loop, take Feedback() first.");
+            "The step response does not settle, since there are poles on the imaginary axis or to the right of it. " +
+            "For a loop, take Feedback() first.");
         if (FinalValue == 0 || response.Impulses.Count > 0)
         {
-            throw new ElabException($"The step response {(FinalValue == 0 ? "settles at zero" : "holds an impulse")}, so rise, overshoot and " +
+            throw new ElabException(
+                $"The step response {(FinalValue == 0 ? "settles at zero" : "holds an impulse")}, so rise, overshoot and " +
                 "settling, which are measured against its final value, have no meaning. StepResponse() shows it.");
         }
         var times = response.Times(0, response.Span(1e-9, Math.Abs(FinalValue)) is > 0 and var span ? span : 1, MostSamples, faint: 1e-9);
@@ -38,7 +40,9 @@ public sealed class StepInfo : IDisplayable
         static double Percent(double share) => share > 1e-9 ? 100 * share : 0;
 
         double FirstReaches(double level) =>
-            values.FindIndex(value => value >= level) is > 0 and var i ? Figures.Bisect(times[i - 1], times[i], time => Share(time) >= level) : 0;
+            values.FindIndex(value => value >= level) is > 0 and var i
+                ? Figures.Bisect(times[i - 1], times[i], time => Share(time) >= level)
+                : 0;
 
         // With light damping, the highest sample need not be on the highest swing.
         double Furthest(int sign)

@@ -23,12 +23,18 @@ public sealed partial class TransferFunction
     /// <inheritdoc cref="Feedback(TransferFunction, bool)"/>
     public TransferFunction Feedback(string path, bool positive = false) => Feedback(Parse(path), positive);
 
-    /// <summary>The Routh table of the denominator. For the closed loop, take <see cref="Feedback(TransferFunction, bool)"/> first.</summary>
+    /// <summary>
+    /// The Routh table of the denominator. For the closed loop, take <see cref="Feedback(TransferFunction, bool)"/> first.
+    /// </summary>
     /// <exception cref="ElabException">It is in z, or the denominator is no polynomial.</exception>
     public RouthTable Routh() => Transmuter.Routh(this);
 
-    /// <summary>The gains for which this open loop is stable under unity negative feedback. Other symbols are at the design point.</summary>
-    /// <param name="gain">The symbol to vary. By default it is K, or a factor that has no value; a loop with neither is multiplied by K.</param>
+    /// <summary>
+    /// The gains for which this open loop is stable under unity negative feedback. Other symbols are at the design point.
+    /// </summary>
+    /// <param name="gain">
+    /// The symbol to vary. By default it is K, or a factor that has no value; a loop with neither is multiplied by K.
+    /// </param>
     /// <exception cref="ElabException">It has a delay or is in z, or other symbols have no value.</exception>
     public StableGains CriticalGain(string? gain = null)
     {
@@ -37,7 +43,9 @@ public sealed partial class TransferFunction
         return new StableGains(Loop.Of(this, gain, "The critical gain"));
     }
 
-    /// <summary>The points where branches of this open loop's root locus meet, for positive and for negative gains, from left to right.</summary>
+    /// <summary>
+    /// The points where branches of this open loop's root locus meet, for positive and for negative gains, from left to right.
+    /// </summary>
     /// <inheritdoc cref="CriticalGain" path="/param"/>
     /// <exception cref="ElabException">It has a delay, or other symbols have no value.</exception>
     public IReadOnlyList<BreakawayPoint> Breakaway(string? gain = null)

@@ -16,7 +16,9 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
         if (expression.DependsOn(Variable.T) || expression.IsInfinite)
         {
             throw new ElabException($"A transfer function is a finite expression in s, but {expression.Brief()} " +
-                (expression.IsInfinite ? "is infinite." : "depends on the time t. If it is an impulse response, take its Laplace() first."));
+                (expression.IsInfinite
+                    ? "is infinite."
+                    : "depends on the time t. If it is an impulse response, take its Laplace() first."));
         }
         (Expression, givenPeriod) = (expression, period is null ? null : CheckedPeriod(period));
         SamplingPeriod = (period ?? (expression.DependsOn(Sequences.Z) ? Expr.One : null))?.WithUnit("s");
@@ -155,7 +157,8 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
     {
         using var call = Budget.Begin("Evaluating the transfer function");
         if (!double.IsFinite(hz))
-            throw new ElabException("A frequency must be a finite number. For the gain at infinity, take Expression.Limit(\"s\", \"inf\").");
+            throw new ElabException(
+                "A frequency must be a finite number. For the gain at infinity, take Expression.Limit(\"s\", \"inf\").");
         RequireNumbers("The value at a frequency");
 
         // A value of zero at the design point, such as a gain, may leave a common factor that vanishes too.
@@ -217,7 +220,8 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
     /// <param name="purpose">What needs them, to start the sentence that refuses a delay or the like.</param>
     internal (Expr[] Top, Expr[] Bottom) Polynomials(string purpose) =>
         Expression.Ratio.Variables.FirstOrDefault(v => v is Application && v.DependsOn(Domain)) is { } function
-            ? throw new ElabException($"{purpose} needs a ratio of polynomials in {Domain}, but this has {new Expr(Fraction.Of(function)).Brief()}.")
+            ? throw new ElabException(
+                $"{purpose} needs a ratio of polynomials in {Domain}, but this has {new Expr(Fraction.Of(function)).Brief()}.")
             : ([.. Numerator.Coefficients(Domain.Name)], [.. Denominator.Coefficients(Domain.Name)]);
 
     /// <summary>The coefficients over the denominator's highest, with as many in the numerator as in the denominator.</summary>
@@ -255,7 +259,8 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
 
     private static TransferFunction Combine(TransferFunction left, TransferFunction right, Func<Expr, Expr, Expr> operation) =>
         (left.givenPeriod, right.givenPeriod) is ({ } first, { } second) && first != second
-            ? throw new ElabException($"These have different sampling periods, {first.Brief()} and {second.Brief()}, so they cannot be combined.")
+            ? throw new ElabException(
+                $"These have different sampling periods, {first.Brief()} and {second.Brief()}, so they cannot be combined.")
             : new(operation(left.Expression, right.Expression), left.givenPeriod ?? right.givenPeriod);
 
     private TransferFunction Mapped(Func<Expr, Expr> change)
@@ -290,7 +295,8 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
 
             // A pure delay has no roots.
             var delay = side.MonomialContent();
-            if (side.Variables.Any(v => v is Application && v.DependsOn(Domain) && !(v.Is(Function.Exp) && delay.Degree(v) == side.Degree(v))))
+            if (side.Variables.Any(v =>
+                v is Application && v.DependsOn(Domain) && !(v.Is(Function.Exp) && delay.Degree(v) == side.Degree(v))))
                 throw new ElabException($"This is not a ratio of polynomials in {Domain}, so its {what} cannot be listed.");
             if (PolynomialRoots.Of(side, Domain) is { } roots)
                 return roots.ConvertAll(root => root.With(Expression.Remarks.Merge(root.Remarks) with { Unit = RootUnit }));

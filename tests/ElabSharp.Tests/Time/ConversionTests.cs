@@ -27,7 +27,9 @@ public class ConversionTests
         for (var round = 0; round < 30; round++)
         {
             var order = random.Next(0, 6);
-            Expr[] top = [.. Enumerable.Range(0, random.Next(0, order + 1)).Select(_ => (Expr)random.Next(-5, 6)), round % 5 == 0 ? E("K") : 3];
+            Expr[] top = [.. Enumerable.Range(0, random.Next(0, order + 1)).Select(_ => (Expr)random.Next(-5, 6)), round % 5 == 0
+                ? E("K")
+                : 3];
             var h = TransferFunction.FromCoefficients(top, [2, .. Enumerable.Range(0, order).Select(_ => (Expr)random.Next(-2, 9))]);
 
             Assert.Equal(h, h.ToStateSpace().ToTransferFunction());
@@ -37,7 +39,8 @@ public class ConversionTests
             Assert.All(h.Subs("K", 2).ToCircuit().Elements.Where(e => e.Name[0] != 'O'), e => Assert.True(e.Value.ToDouble() > 0));
 
             var factored = h.Subs("K", 2).ToZeroPoleGain();
-            Close(factored.ToTransferFunction().At(0.7), new ZeroPoleGain(factored.Zeros, factored.Poles, factored.Gain).ToTransferFunction().At(0.7), 1e-12);
+            Close(factored.ToTransferFunction().At(0.7), new ZeroPoleGain(factored.Zeros, factored.Poles, factored.Gain)
+                .ToTransferFunction().At(0.7), 1e-12);
             Close(h.Subs("K", 2).At(0.7), TransferFunction.Parse(factored.ToString()).At(0.7), 1e-12);
         }
     }
@@ -77,12 +80,14 @@ public class ConversionTests
     [Fact]
     public void A_state_space_of_several_inputs_has_a_transfer_matrix()
     {
-        var system = new StateSpace(new Expr[,] { { -1, 0 }, { E("a"), -2 } }, new Expr[,] { { 1, 0 }, { 0, 1 } }, new Expr[,] { { 0, 1 } }, new Expr[,] { { 0, 3 } });
+        var system = new StateSpace(new Expr[,] { { -1, 0 }, { E("a"), -2 } }, new Expr[,] { { 1, 0 }, { 0, 1 } }, new Expr[,] { { 0, 1 } },
+            new Expr[,] { { 0, 3 } });
 
         Assert.Equal(E("a/((s + 1)*(s + 2))"), system.TransferMatrix()[0, 0]);
         Assert.Equal(E("3 + 1/(s + 2)"), system.TransferMatrix()[0, 1]);
         Refused(system.ToTransferFunction, "TransferMatrix");
-        Refused(() => new StateSpace(new Expr[,] { { 1 } }, new Expr[,] { { 1, 2 } }, new Expr[,] { { 1 } }, new Expr[,] { { 0 } }), "B is 1 by 2");
+        Refused(() =>
+            new StateSpace(new Expr[,] { { 1 } }, new Expr[,] { { 1, 2 } }, new Expr[,] { { 1 } }, new Expr[,] { { 0 } }), "B is 1 by 2");
     }
 
     [Fact]
@@ -106,7 +111,8 @@ public class ConversionTests
     {
         var (lag, expected) = (TransferFunction.Parse("1/(s + 1)"), Case("modelling.json", "standard-responses")["expect"]!);
 
-        foreach (var (name, input) in new[] { ("impulse", "delta(t)"), ("step", "u(t)"), ("ramp", "t"), ("sin", "sin(t)"), ("cos", "cos(t)") })
+        foreach (var (name, input) in new[] { ("impulse", "delta(t)"), ("step", "u(t)"), ("ramp", "t"), ("sin", "sin(t)"),
+            ("cos", "cos(t)") })
             Assert.Equal(E((string)expected[name]!), lag.Respond(input));
         Assert.Equal(E((string)Case("modelling.json", "apply-signal")["expect"]!["time"]!), lag.Respond("sin(2*t)"));
     }

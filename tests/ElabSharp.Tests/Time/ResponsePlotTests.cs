@@ -51,7 +51,8 @@ public class ResponsePlotTests
         Assert.Equal(["V", "A"], plot.Panels.Select(panel => panel.Y.Unit));
         Close(1e-3, plot.Traces[2].Y[0], 1e-12);
         Close(1, plot.Traces[0].Y[^1], 0.01);
-        Assert.Contains("Impulse of 4 µA·s", Netlist("C1 1 0 1u IC=6|S1 1 2 closes=1m|C2 2 0 2u").Transient().Plot("I(C2)").ToSvg(), StringComparison.Ordinal);
+        Assert.Contains("Impulse of 4 µA·s", Netlist("C1 1 0 1u IC=6|S1 1 2 closes=1m|C2 2 0 2u").Transient().Plot("I(C2)")
+            .ToSvg(), StringComparison.Ordinal);
 
         var phasor = Netlist("V1 in 0 AC 1|R1 in out 1|C1 out 0 1").Phasor("1/(2*pi)").Plot("out").Traces[0];
         Close(new Complex(0.5, -0.5), new Complex(phasor.X[^1], phasor.Y[^1]), 1e-14);
@@ -105,7 +106,8 @@ public class ResponsePlotTests
         {
             Assert.True(points.Count > 20);
             Assert.All(points.Where((_, i) => i % 5 == 0), point =>
-                Assert.InRange(Math.Abs(E(text).Subs("s", point.Real + (E("j") * point.Imaginary)).ToComplex().Phase), Math.PI - 1e-5, Math.PI));
+                Assert.InRange(Math.Abs(E(text).Subs("s", point.Real + (E("j") * point.Imaginary)).ToComplex().Phase),
+                    Math.PI - 1e-5, Math.PI));
         }
     }
 
@@ -119,7 +121,8 @@ public class ResponsePlotTests
         Assert.Equal(0, At(plot.Traces[3], 100), 1e-9);
         Assert.Contains("Gain margin 6.021 dB", E("4/(s + 1)^3").Bode(margins: true).ToSvg(), StringComparison.Ordinal);
 
-        static double At(PlotTrace trace, double w) => trace.X.Zip(trace.Y).First(point => Math.Abs((point.First * Math.Tau) - w) < 1e-9 * w).Second;
+        static double At(PlotTrace trace, double w) =>
+            trace.X.Zip(trace.Y).First(point => Math.Abs((point.First * Math.Tau) - w) < 1e-9 * w).Second;
     }
 
     [Fact]
@@ -132,7 +135,8 @@ public class ResponsePlotTests
         Assert.Equal((bode.Traces[0].X[0], bode.Traces[0].X[^1]), (bode.Traces[2].X[0], bode.Traces[2].X[^1]));
         Assert.Contains("slow <b>", XDocument.Parse(named.ToSvg()).Descendants().Select(element => element.Value));
         Assert.Single(lags.StepResponse().Traces.Select(trace => trace.X[^1]).Distinct());
-        Assert.Contains("R1 = 2 kΩ", new[] { 1e3, 2e3 }.Select(r => Netlist(Rc).With("R1", r).Transfer("in", "out")).Bode().ToSvg(), StringComparison.Ordinal);
+        Assert.Contains("R1 = 2 kΩ", new[] { 1e3, 2e3 }.Select(r => Netlist(Rc).With("R1", r).Transfer("in", "out")).Bode()
+            .ToSvg(), StringComparison.Ordinal);
         Refused(() => new[] { bode, named }.Overlay(), "same axes");
         Refused(() => new[] { bode, bode }.Overlay("one"), "one name for each");
     }

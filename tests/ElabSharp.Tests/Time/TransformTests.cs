@@ -89,7 +89,8 @@ public class TransformTests
     public void A_sequence_with_numeric_roots_obeys_its_recurrence()
     {
         var sequence = E("z^3/(z^3 - z^2 - z - 1)").InverseZTransform();
-        Assert.All(new[] { 1, 1, 2, 4, 7, 13, 24, 44 }.Index(), term => Close(term.Item, sequence.Subs("n", term.Index).ToComplex(), 1e-14));
+        Assert.All(new[] { 1, 1, 2, 4, 7, 13, 24, 44 }.Index(), term =>
+            Close(term.Item, sequence.Subs("n", term.Index).ToComplex(), 1e-14));
     }
 
     [Theory]

@@ -15,14 +15,17 @@ public class TransientTests
     public void The_pitfalls_of_initial_conditions_are_avoided(string name)
     {
         var item = Case("pitfalls.json", name);
-        var checks = item["checks"]!.AsArray().Where(check => ((string)check!["ask"]!).Contains("Transient", StringComparison.Ordinal)).ToList();
+        var checks = item["checks"]!.AsArray()
+            .Where(check => ((string)check!["ask"]!).Contains("Transient", StringComparison.Ordinal)).ToList();
 
         Assert.NotEmpty(checks);
         foreach (var check in checks)
         {
             var ask = ((string)check!["ask"]!).Replace("\"", "", StringComparison.Ordinal).Split('(', ')');
             var (solution, names) = (Circuit.Parse((string)item["netlist"]!).Transient(fromRest: ask[1] != ""), ask[3].Split(','));
-            Assert.Equal(E((string)check["expect"]!), ask[2] == ".I" ? solution.I(names[0]) : solution.V(names[0], names.ElementAtOrDefault(1) ?? "0"));
+            Assert.Equal(E((string)check["expect"]!), ask[2] == ".I"
+                ? solution.I(names[0])
+                : solution.V(names[0], names.ElementAtOrDefault(1) ?? "0"));
         }
     }
 
@@ -160,7 +163,8 @@ public class TransientTests
         foreach (var time in new[] { 3e-7, 1e-6, 4e-6, 2e-5 })
         {
             var expected = 1 - Enumerable.Range(1, N).Select(m => ((2 * m) - 1) * Math.PI / ((2 * N) + 1)).Sum(angle =>
-                2.0 / ((2 * N) + 1) / Math.Tan(angle / 2) * Math.Sin(N * angle) * Math.Exp(-4 * Math.Pow(Math.Sin(angle / 2), 2) * time / 103.4e-9));
+                2.0 / ((2 * N) + 1) / Math.Tan(angle / 2) * Math.Sin(N * angle) * Math.Exp(
+                    -4 * Math.Pow(Math.Sin(angle / 2), 2) * time / 103.4e-9));
             Close(expected, step.Subs("t", time).ToDouble(), 0, 1e-14);
         }
     }
@@ -175,15 +179,18 @@ public class TransientTests
             var (netlist, deck) = RandomCircuit(random, round);
             var solution = Netlist(netlist).Transient(until: "5m");
             var probes = (from node in new[] { 2, 3, 4 } from time in times select (node, time)).ToList();
-            var output = Ngspice.Run(deck, $"tran 0.5u 5m 0 0.5u {(round % 2 == 0 ? "uic" : "")}\n" + string.Join('\n', probes.Select((probe, i) =>
+            var output =
+                Ngspice.Run(deck, $"tran 0.5u 5m 0 0.5u {(round % 2 == 0 ? "uic" : "")}\n" + string.Join('\n', probes.Select((probe, i) =>
                 FormattableString.Invariant($"meas tran m{i} find v({probe.node}) at={probe.time}"))));
 
             foreach (var (i, (node, time)) in probes.Index())
             {
                 var match = Regex.Match(output, $@"^m{i}\s*=\s*(\S+)", RegexOptions.Multiline);
                 Assert.True(match.Success, deck + output);
-                var (expected, actual) = (double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), solution.V(node).Subs("t", time).ToDouble());
-                Assert.True(Math.Abs(expected - actual) <= 1e-3 * (1 + Math.Abs(expected)), $"V({node}) at {time}: {expected}, not {actual}\n{netlist}");
+                var (expected, actual) =
+                    (double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), solution.V(node).Subs("t", time).ToDouble());
+                Assert.True(Math.Abs(expected - actual) <= 1e-3 * (1 + Math.Abs(expected)),
+                    $"V({node}) at {time}: {expected}, not {actual}\n{netlist}");
             }
         }
     }
@@ -192,21 +199,26 @@ public class TransientTests
     private static (string Netlist, string Deck) RandomCircuit(Random random, int round)
     {
         string[] waveforms =
-            ["DC 3", "SIN(1 2 700 0.5m 200)", "PULSE(-1 2 0.2m 0.05m 0.1m 0.6m 1.5m)", "PWL(0 1 1m 4 2.5m -2)", "EXP(1 -3 0.3m 0.4m 2m 0.2m)"];
-        List<string> lines = [$"V1 1 0 {waveforms[round % 5]}", $"I1 0 3 {random.Next(-3, 4)}m", "R1 1 2 300", "R2 2 3 500", "R3 3 4 200", "R4 4 0 1k"];
+            ["DC 3", "SIN(1 2 700 0.5m 200)", "PULSE(-1 2 0.2m 0.05m 0.1m 0.6m 1.5m)", "PWL(0 1 1m 4 2.5m -2)",
+                "EXP(1 -3 0.3m 0.4m 2m 0.2m)"];
+        List<string> lines =
+            [$"V1 1 0 {waveforms[round % 5]}", $"I1 0 3 {random.Next(-3, 4)}m", "R1 1 2 300", "R2 2 3 500", "R3 3 4 200", "R4 4 0 1k"];
         for (var k = random.Next(1, 5); k > 0; k--)
         {
             var (a, b) = Ends();
             var initial = round % 2 == 0 ? $" IC={random.Next(-3, 4)}" : "";
             lines.Add($"Rx{k} x{k} {b} {random.Next(1, 9)}0");
-            lines.Add(random.Next(2) == 0 ? $"C{k} {a} x{k} {random.Next(1, 5)}u{initial}" : $"L{k} {a} x{k} {random.Next(1, 5)}00m{initial}{(initial == "" ? "" : "m")}");
+            lines.Add(random.Next(2) == 0
+                ? $"C{k} {a} x{k} {random.Next(1, 5)}u{initial}"
+                : $"L{k} {a} x{k} {random.Next(1, 5)}00m{initial}{(initial == "" ? "" : "m")}");
         }
         List<string> deck = ["random", .. lines, ".model ideal sw vt=0.5 ron=1u roff=1e12", ".options reltol=1e-6"];
         for (var k = random.Next(0, 4); k > 0; k--)
         {
             var ((a, b), closes, micros) = (Ends(), random.Next(2), 500 * random.Next(1, 9));
             lines.AddRange([$"Ry{k} y{k} {b} 150", $"S{k} {a} y{k} {(closes == 1 ? "closes" : "opens")}={micros}u"]);
-            deck.AddRange([lines[^2], $"S{k} {a} y{k} g{k} 0 ideal", $"Vg{k} g{k} 0 PWL(0 {1 - closes} {micros}u {1 - closes} {micros}.001u {closes})"]);
+            deck.AddRange([lines[^2], $"S{k} {a} y{k} g{k} 0 ideal",
+                $"Vg{k} g{k} 0 PWL(0 {1 - closes} {micros}u {1 - closes} {micros}.001u {closes})"]);
         }
         return (string.Join('|', lines), string.Join('\n', deck));
 

@@ -46,8 +46,10 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
         Shape.Formula => Arguments[0],
         Shape.Sin => Sine(),
         Shape.Pulse => Pulse(),
-        Shape.Pwl => Arguments[1] + Expr.Sum(Arguments.Chunk(2).Zip(Arguments.Chunk(2).Skip(1), (a, b) => (b[1] - a[1]) * Edge(a[0], b[0] - a[0]))),
-        _ => Arguments[0] + ((Arguments[1] - Arguments[0]) * (Approach(Arguments[2], Arguments[3]) - (Arguments.Length > 4 ? Approach(Arguments[4], Arguments[5]) : 0))),
+        Shape.Pwl =>
+            Arguments[1] + Expr.Sum(Arguments.Chunk(2).Zip(Arguments.Chunk(2).Skip(1), (a, b) => (b[1] - a[1]) * Edge(a[0], b[0] - a[0]))),
+        _ => Arguments[0] + ((Arguments[1] - Arguments[0]) *
+            (Approach(Arguments[2], Arguments[3]) - (Arguments.Length > 4 ? Approach(Arguments[4], Arguments[5]) : 0))),
     };
 
     private Expr Period => Argument(6);
@@ -79,7 +81,8 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
         if (inS && start.IsZero)
             return LaplaceTransform.Parts(Expression.Fraction);
         var signal = inS ? LaplaceTransform.Inverse(Expression) : !IsPeriodic ? Expression : Train(PulsesBefore(until!) ??
-            throw new ElabException("It is not known how many pulses there are. Give their delay and period values, or give until: in periods."));
+            throw new ElabException(
+                "It is not known how many pulses there are. Give their delay and period values, or give until: in periods."));
         var later = new Dictionary<Variable, Fraction> { [Variable.T] = T.Fraction + start };
         return LaplaceTransform.PartsOfSignal(start.IsZero ? signal.Fraction : Calculus.Substitute(signal.Fraction, later));
     });
@@ -108,7 +111,9 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
     private static Expr Edge(Expr start, Expr duration) =>
         duration.IsZero ? Step(start) : (((T - start) * Step(start)) - ((T - start - duration) * Step(start + duration))) / duration;
 
-    private static Expr Approach(Expr start, Expr tau) => tau.IsZero ? Step(start) : (1 - ((start - T) / tau).Apply(Function.Exp)) * Step(start);
+    private static Expr Approach(Expr start, Expr tau) => tau.IsZero
+        ? Step(start)
+        : (1 - ((start - T) / tau).Apply(Function.Exp)) * Step(start);
 
     private Expr Argument(int index) => index < Arguments.Length ? Arguments[index] : 0;
 
@@ -124,7 +129,7 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
         var started = -Functions.Apply(Function.Floor, -periods).Top.Lead;
         var count = cycles < started ? cycles.Value : started.Sign < 0 ? 0 : started;
         return count <= MostPulses ? (int)count : throw new LimitException(
-            Invariant($"That is {Wording.Count(count)} pulses, and at most {MostPulses} are summed. Give Transient an earlier time, with until: …"));
+            Invariant($"That is {Wording.Count(count)} pulses, and at most {MostPulses} are summed. Stop sooner, with until: …"));
     }
 
     private Expr Train(int count) => Arguments[0] + Expr.Sum(Enumerable.Range(0, count).Select(PulseNumber));

@@ -3,7 +3,9 @@ namespace ElabSharp;
 /// <summary>exp(−s·Delay) times a rational function of s.</summary>
 internal sealed record Delayed(Fraction Delay, Fraction Rational);
 
-/// <summary>The one-sided Laplace transform, from 0⁻, and its inverse. An instance remembers poles, and is not safe across threads.</summary>
+/// <summary>
+/// The one-sided Laplace transform, from 0⁻, and its inverse. An instance remembers poles, and is not safe across threads.
+/// </summary>
 internal sealed class LaplaceTransform
 {
     private static readonly Fraction S = Fraction.Of(Variable.S), T = Fraction.Of(Variable.T);
@@ -27,7 +29,8 @@ internal sealed class LaplaceTransform
         }
         var inverse = new LaplaceTransform();
         var signal = transform.Derived(Fraction.Sum(Parts(transform.Fraction).Select(part => inverse.Signal(part, null))));
-        return (inverse.IsApproximate ? signal.AsApproximate() : signal).WithUnit(transform.Remarks.Unit is "V" or "A" ? transform.Remarks.Unit : null);
+        return (inverse.IsApproximate ? signal.AsApproximate() : signal)
+            .WithUnit(transform.Remarks.Unit is "V" or "A" ? transform.Remarks.Unit : null);
     }
 
     /// <inheritdoc cref="RemovableGaps.Substitute"/>
@@ -85,8 +88,8 @@ internal sealed class LaplaceTransform
         if (excess > 0)
         {
             throw new ElabException(
-                $"The term {new Expr(lead * S.Pow(excess)).Brief()} is the transform of a derivative of an impulse, which cannot be written " +
-                "here. It comes from differentiating a jump twice: give the edge a rise time, or the circuit some resistance.");
+                $"The term {new Expr(lead * S.Pow(excess)).Brief()} is the transform of a derivative of an impulse, which cannot be " +
+                "written here. It comes from differentiating a jump twice: give the edge a rise time, or the circuit some resistance.");
         }
         var gate = (part.Delay.IsZero ? 1 : Step(elapsed)) - (end is null ? 0 : Step(NormalForm.Of(T - end)));
         return (Smooth(part.Rational, elapsed) * gate) + (lead.IsZero ? 0 : lead * Functions.Apply(Function.Delta, elapsed));

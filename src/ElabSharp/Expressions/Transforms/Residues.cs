@@ -25,7 +25,8 @@ internal sealed class Residues(Variable x)
     public static Fraction Rounded(Fraction value)
     {
         value = value.Substitute(value.Top.Variables.OfType<Application>()
-            .Where(exp => exp is { Function: Function.Exp, Symbols: [] } && Numerics.Evaluate(exp.Argument).ToWide().ToComplex().Real < -700)
+            .Where(exp =>
+                exp is { Function: Function.Exp, Symbols: [] } && Numerics.Evaluate(exp.Argument).ToWide().ToComplex().Real < -700)
             .ToDictionary(exp => (Variable)exp, _ => Fraction.Zero));
         return value.IsNumber() ? Numerics.Round(Numerics.Evaluate(value, 4 * Digits), Digits) : Numerics.RoundConstants(value, Digits);
     }
@@ -129,7 +130,8 @@ internal sealed class Residues(Variable x)
             var symbols = factor.Base.Variables.Symbols().Where(symbol => !symbol.Equals(x)).Order().ToList();
             throw new ElabException(
                 Invariant($"The denominator has a factor of degree {c.Length - 1}, {new Expr(factor.Base).Brief()}, ") +
-                $"whose roots can be found only with numbers. Give {Wording.List(symbols)} {(symbols.Count == 1 ? "a value" : "values")}, " +
+                $"whose roots can be found only with numbers. " +
+                $"Give {Wording.List(symbols)} {(symbols.Count == 1 ? "a value" : "values")}, " +
                 $"with With(\"{symbols[0]}\", …) on the circuit or Subs(\"{symbols[0]}\", …) on the formula.");
         }
         if (!factor.Base.Variables.All(variable => variable.Equals(x) || Signs.IsReal(variable)))
@@ -146,7 +148,8 @@ internal sealed class Residues(Variable x)
     private IEnumerable<Mode> Exact(Poly top, Poly bottom, Pole pole)
     {
         var single = pole.Square.IsZero;
-        var terms = Laurent(new SurdField(pole.Square), Surds(top), Surds(bottom), new Surd(pole.Centre, single ? 0 : 1), pole.Count).Index();
+        var terms = Laurent(new SurdField(pole.Square), Surds(top), Surds(bottom), new Surd(pole.Centre, single ? 0 : 1), pole.Count)
+            .Index();
         if (single)
             return terms.Select(term => new Mode(pole.Centre, 0, term.Index, term.Item.Plain, 0));
         if (Signs.Of(pole.Square) == 1)
@@ -168,7 +171,8 @@ internal sealed class Residues(Variable x)
         var valueOf = Numerics.ValuesAt(DesignPoint.None, root.Precision);
         var (centre, frequency, below) = (Part(root.Real, root), Part(root.Imaginary, root), Balls(bottom));
         var parts = top.GroupBy(v => !v.Equals(x) && (!Fraction.Of(v).IsNumber() || !Signs.IsReal(v)))
-            .ConvertAll(part => (part.Monomial, Terms: Laurent(new BallField(root.Precision), Balls(part.Coefficient), below, root, count)));
+            .ConvertAll(part =>
+                (part.Monomial, Terms: Laurent(new BallField(root.Precision), Balls(part.Coefficient), below, root, count)));
         return Enumerable.Range(0, count).Select(k => new Mode(
             centre,
             frequency,

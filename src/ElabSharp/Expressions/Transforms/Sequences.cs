@@ -130,7 +130,8 @@ internal static class Sequences
             (cosine, sine) = (NormalForm.Of(((cosine * re) - (sine * im)) / norm), NormalForm.Of(((sine * re) + (cosine * im)) / norm));
         var radius = Radicals.EitherSqrt(norm);
         Fraction angle;
-        if (NormalForm.Of(re / radius) is { Top.Variables: [Application { Function: Function.Cos } cos] } ratio && ratio == Fraction.Of(cos))
+        if (NormalForm.Of(re / radius) is { Top.Variables: [Application { Function: Function.Cos } cos] } ratio &&
+            ratio == Fraction.Of(cos))
         {
             angle = cos.Argument;
             sine = NormalForm.Of(sine * im / (radius * Functions.Apply(Function.Sin, angle)));
@@ -143,7 +144,8 @@ internal static class Sequences
         else
         {
             // Whether the roots are real depends on symbols, and their powers are right either way.
-            return choices * Fraction.Sum(new[] { Functions.J, -Functions.J }.Select(j => (cosine - (j * sine)) / 2 * Power(re + (j * im))));
+            return choices * Fraction.Sum(
+                new[] { Functions.J, -Functions.J }.Select(j => (cosine - (j * sine)) / 2 * Power(re + (j * im))));
         }
         angle = NormalForm.Of(angle * N);
         return choices * Power(radius) * ((cosine * Functions.Apply(Function.Cos, angle)) + (sine * Functions.Apply(Function.Sin, angle)));

@@ -118,8 +118,10 @@ internal sealed class SignalParts(Variable x)
         List<Wave> all = [];
         foreach (var (functions, polynomial) in smooth.Top.GroupBy(v => v is Application && Varies(v)))
         {
-            var shifted = Fraction.Of(polynomial, smooth.Bottom).Substitute(new Dictionary<Variable, Fraction> { [x] = Fraction.Of(x) + start });
-            List<Wave> waves = [.. shifted.Top.CoefficientsOf(x).Select((c, k) => new Wave(Fraction.Of(c, shifted.Bottom), k, 0, 0, 0, false))];
+            var shifted = Fraction.Of(polynomial, smooth.Bottom)
+                .Substitute(new Dictionary<Variable, Fraction> { [x] = Fraction.Of(x) + start });
+            List<Wave> waves =
+                [.. shifted.Top.CoefficientsOf(x).Select((c, k) => new Wave(Fraction.Of(c, shifted.Bottom), k, 0, 0, 0, false))];
             foreach (var function in functions.Variables.Cast<Application>())
             {
                 var (slope, offset) = Line(function);
