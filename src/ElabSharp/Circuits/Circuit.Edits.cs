@@ -9,6 +9,8 @@ public sealed partial class Circuit
     /// <summary>What the edit that made this circuit did, such as each merge of <c>Simplify</c>. A notebook shows these under it.</summary>
     public IReadOnlyList<string> Steps => [.. Working.Select(row => new Sheet([row]).ToText())];
 
+    private IEnumerable<Model> Models => Declared.OfType<Device>().Select(device => device.Model).OfType<Model>();
+
     /// <summary>Splits the wire at an element's second node, and puts a new element into the gap, pointing the same way.</summary>
     /// <param name="existing">The element to go in series with. Its second node becomes a new one, with the next free number.</param>
     /// <param name="name">The new element's name, whose first letter gives its kind.</param>
@@ -105,6 +107,24 @@ public sealed partial class Circuit
             .Where(p => p.Old != p.New).ToList();
         var note = new Sheet.Note($"Node {Wording.List(moved.Select(pair => $"{pair.Old} is now {pair.New}"), most: 30)}.");
         return Edited(Declared, moved.ToDictionary(), keepsNames: false, working: moved.Count == 0 ? [] : [note]);
+    }
+
+    private static Circuit WithOneModelPerName(Circuit circuit)
+    {
+        var names = circuit.Models.DistinctBy(model => ElementLines.Of(model, ValueText.Elab), StringComparer.OrdinalIgnoreCase)
+            .CountBy(model => model.Name, StringComparer.OrdinalIgnoreCase);
+        return names.FirstOrDefault(name => name.Value > 1).Key is { } taken
+            ? throw new ElabException($"The circuit already has another model named {taken}. Give the new one a name of its own.")
+            : circuit;
+    }
+
+    // The cards of the circuit's models that new lines name, and do not define themselves.
+    private string ModelsUsedIn(string lines)
+    {
+        var words = lines.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        var defined = words.Skip(1).Where((_, i) => words[i].Equals(".model", StringComparison.OrdinalIgnoreCase));
+        var used = words.Except(defined, StringComparer.OrdinalIgnoreCase).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        return string.Concat(Models.Where(model => used.Remove(model.Name)).Select(model => "\n" + ElementLines.Of(model, ValueText.Elab)));
     }
 
     private Element TwoTerminal(string name, string purpose) => this[name] is var element &&

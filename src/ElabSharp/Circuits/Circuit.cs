@@ -79,8 +79,8 @@ public sealed partial class Circuit : IDisplayable
     /// <summary>The elements, one on each line.</summary>
     public override string ToString() => string.Join('\n', Elements);
 
-    /// <summary>The circuit with the elements of more netlist lines, such as <c>"R3 2 0 1k"</c>.</summary>
-    public Circuit Add(string lines) => NetlistReader.Extend(this, lines ?? "");
+    /// <summary>The circuit with the elements of more netlist lines, such as <c>"R3 2 0 1k"</c>. They may use its models.</summary>
+    public Circuit Add(string lines) => WithOneModelPerName(NetlistReader.Extend(this, lines + ModelsUsedIn(lines ?? "")));
 
     /// <summary>The circuit with one more element, which may be of a kind of your own.</summary>
     public Circuit Add(Element element) => WithElements([.. Declared, element.Map(ReferToParameters)]);

@@ -17,6 +17,16 @@ public class EditTests
     }
 
     [Fact]
+    public void A_new_device_may_use_a_model_of_the_circuit()
+    {
+        var one = Netlist(".param sat=1n|I1 0 a 1m|D1 a 0 fast|.model fast D(IS={sat})");
+        var two = one.Add("D2 a 0 FAST").With("sat", "2n").Bias();
+
+        Close(0.0005, two["D2"].Id.ToDouble(), 1e-9);
+        Refused(() => one.Add("D2 a 0 fast\n.model fast D(IS=5n)"), "another model named fast");
+    }
+
+    [Fact]
     public void Mistakes_are_explained()
     {
         Refused(() => Divider.InsertInSeries("R9", "L1", "1"), "R9");

@@ -62,6 +62,19 @@ public class TheveninTests
         Refused(() => circuit.Open("R1").Thevenin(2, 0, hz: "1000/(2*pi)"), "no Thevenin");
     }
 
+    [Theory]
+    [InlineData("6")]
+    [InlineData("6*u(t)")]
+    [InlineData("AC 6")]
+    public void The_equivalent_answers_each_analysis_as_the_circuit_does(string source)
+    {
+        var circuit = Netlist($"V1 1 0 {source}|R1 1 2 1|C1 2 0 1|RL 2 0 2");
+        var (thevenin, norton) = (circuit.Thevenin("RL").Circuit, circuit.Norton("RL").Circuit);
+
+        Assert.All(new Func<Circuit, Solution>[] { c => c.Dc(), c => c.Phasor(1), c => c.Transient() }, analysis =>
+            Assert.Equal((analysis(circuit).V(2), analysis(circuit).V(2)), (analysis(thevenin).V(2), analysis(norton).V(1))));
+    }
+
     [Fact]
     public void The_equivalent_keeps_the_design_point_and_may_feed_a_diode()
     {
