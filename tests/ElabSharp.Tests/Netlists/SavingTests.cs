@@ -60,6 +60,14 @@ public class SavingTests
     }
 
     [Fact]
+    public void An_AC_value_that_holds_s_stays_one()
+    {
+        var equivalent = Netlist("V1 1 0 AC 1|R1 1 2 1|C1 2 0 1|RL 2 0 1").Thevenin("RL").Circuit;
+
+        Assert.Equal(E("1/(2 + j)"), Circuit.Parse(equivalent.ToNetlist()).Phasor("1/(2*pi)").I("RL"));
+    }
+
+    [Fact]
     public void Textbook_devices_are_saved_as_Elab_and_refused_as_SPICE()
     {
         var circuit = Netlist("Q1 b c e {B} va=50 type=pnp|M1 g d 0 vth=1 body=b|D1 a 0 0.6");

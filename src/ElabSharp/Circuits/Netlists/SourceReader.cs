@@ -29,14 +29,14 @@ internal static class SourceReader
                     var value = Next(line, "value") ?? (keyword is null ? throw line.Mistake("has a stray bracket or '='.")
                         : line.IsSpice ? 0
                         : symbol);
-                    if (Source.IsWaveform(value))
+                    if (keyword is null ? Source.IsWaveform(value) : value.DependsOn(Variable.T))
                         Set(ref waveform, Waveform.Of(value), "waveforms");
                     else
                         Set(ref dc, value, "DC values");
                     break;
                 case "AC":
                     var size = Next(line, "AC value") ?? (line.IsSpice ? 1 : symbol);
-                    if (Source.IsWaveform(size))
+                    if (size.DependsOn(Variable.T))
                     {
                         Set(ref waveform, Waveform.Of(size), "waveforms");
                         break;
