@@ -47,11 +47,16 @@ internal sealed class Transient
 
         if (pulsed.Exists(source => source.Waveform!.IsEndless ||
             Delays.Sign((source.Waveform.EndOfTrain(0) - Until!).Fraction) is 1 or null))
-            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the results hold that far. Set that with until: …");
+            Notes.Add($"Pulses are summed up to t = {Text(Until!, "s")}, and the results hold that far. For longer, pass until.");
         if (stages.Exists(stage => stage.Stage.IsLeaky))
             Notes.Add("Where ideal switches leave a voltage or a current open, it is that of equal, nearly ideal ones.");
         if (switches.FindAll(s => Delays.Sign(s.Value.Fraction) == -1) is { Count: > 0 } early)
             Doubts.Add($"A switch that acts before t = 0 ({Wording.List(early.Select(s => s.Name))}) counts as having acted long before.");
+        if (sources.FindAll(LooksBack) is { Count: > 0 } reversed)
+        {
+            Doubts.Add($"A formula in t is zero before t = 0, so u(-t) does nothing ({Wording.List(reversed.Select(s => s.Name))}). " +
+                "For a source that falls from 10 to 0 at t = 0, write PWL(0 10 0 0).");
+        }
         if (sources.FindAll(source => source is { Waveform: null, Ac: not null, Dc: null or { IsZero: true } }) is [var first, ..] silent)
         {
             Doubts.Add($"An AC value counts as zero in time ({Wording.List(silent.Select(source => source.Name))}). " +
@@ -114,6 +119,9 @@ internal sealed class Transient
             return known[(key, inTime)] = new Expr(new Ratio(sum), new Remarks(circuit.DesignPoint, null, inverse.IsApproximate));
         }
     }
+
+    private static bool LooksBack(Source source) => source.Waveform?.Expression.Ratio.Variables
+        .Any(variable => variable is Application { Function: Function.U } step && step.Argument == -Fraction.Of(Variable.T)) == true;
 
     private static IEnumerable<Delayed> Parts(Interval of, Func<Solution, Expr> quantity) =>
         of.Stage.Transform(quantity).Where(part => of.End is null || Delays.Compare(part.Delay + of.Start, of.End) < 0)

@@ -133,7 +133,7 @@ public sealed partial class DifferentialEquation : ILinearSystem, IDisplayable
 
     Sheet IDisplayable.ToSheet()
     {
-        var (own, others) = Sides(value => value.ToShortNotation(), (name, k) => new Notation.Name(name + new string('′', k)));
+        var (own, others) = Sides(value => value.ToShortNotation(), (name, k) => new Notation.Words(name + new string('′', k)));
         return new([new Sheet.Formula(own, [new(others)])]);
     }
 

@@ -81,6 +81,32 @@ public class TransientTests
     }
 
     [Fact]
+    public void Ideal_switches_share_charge_and_flux_as_nearly_ideal_ones_do()
+    {
+        var (random, impulsive) = (new Random(67), 0);
+        for (var round = 0; round < 30; round++)
+        {
+            List<string> ideal = ["V1 1 0 2", "R1 1 2 3", "R2 2 0 5", "C1 2 0 1 IC=1", "L1 2 3 2 IC=-1", "L2 3 0 1 IC=-1", "C2 4 0 2 IC=3"];
+            List<string> near = [.. ideal];
+            foreach (var (k, ends) in new[] { "2 4", "3 0", "3 4" }.Where(_ => random.Next(3) > 0).Index())
+            {
+                var action = $"{(random.Next(2) == 0 ? "closes" : "opens")}={random.Next(0, 3)}";
+                ideal.Add($"S{k} {ends} {action}");
+                near.AddRange([$"S{k} {ends[0]} x{k} {action}", $"Ron{k} x{k} {ends[2]} 1e-9", $"Roff{k} {ends} 1e9"]);
+            }
+            var (exact, close) = (Netlist(string.Join('|', ideal)).Transient(), Netlist(string.Join('|', near)).Transient());
+
+            foreach (var time in new[] { 0.5, 1.5, 3 })
+            {
+                Close(close.V(4).Subs("t", time).ToDouble(), exact.V(4).Subs("t", time).ToDouble(), 0, 1e-6);
+                Close(close.I("L2").Subs("t", time).ToDouble(), exact.I("L2").Subs("t", time).ToDouble(), 0, 1e-6);
+            }
+            impulsive += $"{exact.V(3)}{exact.I("C2")}".Contains("delta", StringComparison.Ordinal) ? 1 : 0;
+        }
+        Assert.True(impulsive > 10);
+    }
+
+    [Fact]
     public void Rounding_at_a_switching_leaves_no_impulse_behind()
     {
         var circuit = Netlist("V1 1 0 {u(t)}|C1 1 2 1|C2 2 0 3|R1 2 3 1|C3 3 0 1|L1 3 4 1|R2 4 0 2|S1 4 5 closes=1|R3 5 0 1");
@@ -114,6 +140,7 @@ public class TransientTests
         Assert.Contains("DC state before t = 0: C1 at 10 V", Shown(Netlist(Rc).Transient()), StringComparison.Ordinal);
         Assert.Contains("starting from rest", Shown(Netlist(Rc).Transient(fromRest: true)), StringComparison.Ordinal);
         Assert.Contains("initial conditions: C1 at 2 V", Shown(Netlist(Rc + " IC=2").Transient()), StringComparison.Ordinal);
+        Assert.Contains("u(-t) does nothing", Shown(Netlist("V1 1 0 {10*u(-t)}|R1 1 0 1").Transient()), StringComparison.Ordinal);
         Assert.Contains("AC value counts as zero", Shown(Netlist("V1 1 0 AC 1|R1 1 0 1").Transient()), StringComparison.Ordinal);
     }
 
@@ -167,6 +194,20 @@ public class TransientTests
                     -4 * Math.Pow(Math.Sin(angle / 2), 2) * time / 103.4e-9));
             Close(expected, step.Subs("t", time).ToDouble(), 0, 1e-14);
         }
+    }
+
+    [Theory]
+    [InlineData(2e-6, 8.205990431153246e-05)]
+    [InlineData(6e-6, 0.27281955277514464)]
+    [InlineData(1e-5, 1.1807515743827977)]
+    [InlineData(3e-5, 1.005902129788072)]
+    public void A_tenth_order_active_filter_has_the_step_response_of_its_Taylor_series(double time, double expected)
+    {
+        // The expected values are 900 terms of the series of the five stages' state equations, summed with 120 digits.
+        var stages = new[] { (101, 99), (112, 89), (141, 71), (220, 45), (640, 16) }.Select((c, k) =>
+            $"Ra{k} n{k} a{k} 10k|Rb{k} a{k} b{k} 10k|Ca{k} a{k} n{k + 1} {c.Item1}p|Cb{k} b{k} 0 {c.Item2}p|O{k} b{k} n{k + 1} n{k + 1}");
+
+        Close(expected, Netlist("V1 n0 0 {u(t)}|" + string.Join('|', stages)).Transient().V("n5").Subs("t", time).ToDouble(), 1e-14);
     }
 
     [Needs("ngspice")]

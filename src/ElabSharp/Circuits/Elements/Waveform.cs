@@ -129,7 +129,7 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
         var started = -Functions.Apply(Function.Floor, -periods).Top.Lead;
         var count = cycles < started ? cycles.Value : started.Sign < 0 ? 0 : started;
         return count <= MostPulses ? (int)count : throw new LimitException(
-            Invariant($"That is {Wording.Count(count)} pulses, and at most {MostPulses} are summed. Stop sooner, with until: …"));
+            Invariant($"That is {Wording.Count(count)} pulses, and at most {MostPulses} are summed. Pass an earlier until: time."));
     }
 
     private Expr Train(int count) => Arguments[0] + Expr.Sum(Enumerable.Range(0, count).Select(PulseNumber));
