@@ -87,6 +87,12 @@ public static partial class Transmuter
     {
         using var call = Budget.Begin("Building the Routh table");
         system.ToTransferFunction().RequireContinuous("Routh's test");
+        if (system is Expr expression && !expression.Numerator.DependsOn(Variable.S) && expression.Denominator.DependsOn(Variable.S))
+        {
+            throw new ElabException(
+                "The Routh table of an expression is that of its numerator, as for 1 + K*G(s), and this one has no s there. " +
+                "For the stability of a transfer function, use TransferFunction.Parse(…).Routh().");
+        }
         return new RouthTable(system.CharacteristicCoefficients());
     }
 }

@@ -101,6 +101,10 @@ internal static class NetworkFunctions
         var sources = circuit.Elements.OfType<Source>().ToList();
         var across = sources.FindAll(source => IsAcross(source, input.Plus, input.Minus));
         var candidates = across.Count > 0 ? across : sources.FindAll(source => source.IsSignal);
+
+        // A test voltage across an element would hold it, and not drive its current.
+        if (candidates.Count == 0 && input.Carrier is not null)
+            candidates = sources;
         return candidates.Count <= 1 ? candidates.FirstOrDefault() : throw new ElabException(
             $"{Wording.List(candidates.Select(source => source.Name))} could each drive {input}, and the ratio may depend on which does. " +
             $"Name one, as in source: \"{candidates[0].Name}\".");

@@ -77,8 +77,8 @@ public sealed partial class Solution : IDisplayable
 
     /// <summary>
     /// The power that an element absorbs: V·I over all its ports, or the complex V·I*/2 for phasors.
-    /// Where the values hold s, this is the product of the two transforms, which is not the transform of the power.
     /// </summary>
+    /// <exception cref="ElabException">The values hold s: a product of two transforms is not the transform of the power.</exception>
     public Expr Power(string name)
     {
         using var call = Budget.Begin("Solving the circuit");
@@ -90,6 +90,12 @@ public sealed partial class Solution : IDisplayable
         {
             throw new ElabException($"{Circuit[name].Name} carries an impulse, during which its power has no definite value. " +
                 "Add a little resistance to spread the impulse out.");
+        }
+        if (power.DependsOn(Variable.S))
+        {
+            throw new ElabException(
+                $"The voltage and current of {Circuit[name].Name} are functions of s here, and V(s)·I(s) is not a power. " +
+                "Ask Dc(), Phasor(hz) or Transient() for the power.");
         }
         return power.WithUnit(Signs.IsReal(power.Ratio.Written ?? 0) ? "W" : "VA");
     }
@@ -111,7 +117,7 @@ public sealed partial class Solution : IDisplayable
         var count = mna.Size > MostUnknownsShown ? 0 : MostShown;
         List<(Notation Name, Func<Expr> Value)> shown =
         [
-            .. mna.Nodes.Take(count).Select(node => (CircuitDisplay.Voltage(node), (Func<Expr>)(() => V(node)))),
+            .. mna.Nodes.Take(count).Select(node => (mna.VoltageName(node), (Func<Expr>)(() => V(node, mna.ReferenceOf(node))))),
             .. carriers.Take(count).Select(element => (CircuitDisplay.Current(element), (Func<Expr>)(() => I(element.Name)))),
         ];
         if (IsInTime)

@@ -103,6 +103,11 @@ public sealed partial class Circuit
         }
     }
 
+    private IEnumerable<string> NegativeSymbols() => DesignPoint.Values.OrderBy(pair => pair.Key)
+        .Where(pair => Signs.IsPositive(pair.Key) && pair.Value.AsRational?.Sign < 0)
+        .Select(pair => $"{pair.Key} is negative, but its symbol is taken to be positive in magnitudes, square roots and stability. " +
+            $"Give it a symbol of its own instead, as in With(\"{pair.Key}\", \"-{pair.Key.Name[0]}n\").");
+
     private static Expr Referring(Expr value, Variable variable, Expr meaning) =>
         value.DependsOn(variable) ? value.Substitute(new Dictionary<Variable, Fraction> { [variable] = meaning.Fraction }) : value;
 
@@ -118,7 +123,10 @@ public sealed partial class Circuit
         : null;
 
     private Variable? SymbolicVariable(string name) =>
-        DeclaredNamed(name) is { } element ? (this[element.Name].CanBeSymbol ? element.Symbol : null)
+        DeclaredNamed(name) is { } element ? (this[element.Name].CanBeSymbol ? element.Symbol
+            : element is not (Device or Switch) ? null
+            : throw new ElabException($"{element.Name} is {Wording.WithArticle(element.Kind)}, whose name is no symbol. " +
+                $"Give its value one with With(\"{element.Name}\", \"{(element is Switch ? "T" : "beta")}\")."))
         : FreeSymbols().Contains(name) ? null
         : Definitions.Find(name ?? "") ?? throw UnknownName(name);
 

@@ -14,15 +14,20 @@ internal sealed class Mna
     private readonly Dictionary<Element, List<Flow>> flows = [];
     private readonly SortedDictionary<int, List<(Fraction Weight, Pair Of)>> equations = [];
     private readonly List<Element> owners = [];
+    private readonly Dictionary<Node, Node> references;
 
     /// <param name="circuit">A linear circuit.</param>
     /// <param name="conditions">What the analysis makes of its sources.</param>
     /// <param name="sensed">Elements whose currents are to be unknowns, beside those that control others.</param>
     /// <param name="reference">The node that stands for ground in a circuit that has none.</param>
-    public Mna(Circuit circuit, Conditions conditions, IEnumerable<Element>? sensed = null, Node reference = default)
+    /// <param name="isolated">Whether a part that is only coupled to the rest gets a reference of its own, or floats.</param>
+    public Mna(Circuit circuit, Conditions conditions, IEnumerable<Element>? sensed = null, Node reference = default, bool isolated = true)
     {
         (Circuit, Conditions, nodeIndices[reference]) = (circuit, conditions, 0);
-        Nodes = [.. circuit.Nodes.Where(node => !node.IsGround && node != reference)];
+        references = isolated ? Isolation.References(circuit) : [];
+        foreach (var node in references.Values)
+            nodeIndices[node] = 0;
+        Nodes = [.. circuit.Nodes.Where(node => !nodeIndices.ContainsKey(node))];
         for (var i = 0; i < Nodes.Length; i++)
             nodeIndices[Nodes[i]] = i + 1;
 
@@ -64,7 +69,25 @@ internal sealed class Mna
     public int Border => Size + 1;
 
     public int IndexOf(Node node) => nodeIndices[node];
-    public Pair Across(Node plus, Node minus) => new(IndexOf(plus), IndexOf(minus));
+
+    /// <summary>The node that a node's voltage is measured from: ground, but in an isolated part.</summary>
+    public Node ReferenceOf(Node node) => references.GetValueOrDefault(node);
+
+    /// <summary>V(node), or V(node, reference) in an isolated part.</summary>
+    public Notation VoltageName(Node node) =>
+        ReferenceOf(node).IsGround ? CircuitDisplay.Voltage(node) : CircuitDisplay.Voltage(node, ReferenceOf(node));
+
+    /// <exception cref="ElabException">The nodes are isolated from one another.</exception>
+    public Pair Across(Node plus, Node minus)
+    {
+        if (ReferenceOf(plus) == ReferenceOf(minus))
+            return new(IndexOf(plus), IndexOf(minus));
+        var (inside, outside) = ReferenceOf(plus).IsGround ? (minus, plus) : (plus, minus);
+        var other = inside == ReferenceOf(inside) ? Nodes.FirstOrDefault(node => ReferenceOf(node) == inside, inside) : inside;
+        throw new ElabException(
+            $"Node {inside} is floating: it is only coupled to the part that has node {outside}, so no voltage between them is defined. " +
+            $"Ask for one within its own part, such as V({other}, {ReferenceOf(inside)}), or connect that part to ground.");
+    }
 
     /// <summary>The element that a branch current belongs to.</summary>
     public Element OwnerOf(int unknown) => owners[unknown - Nodes.Length - 1];
@@ -84,7 +107,7 @@ internal sealed class Mna
 
     /// <summary>V(node) or I(element).</summary>
     public Notation NameOf(int unknown) => unknown <= Nodes.Length
-        ? CircuitDisplay.Voltage(Nodes[unknown - 1])
+        ? VoltageName(Nodes[unknown - 1])
         : CircuitDisplay.Current(OwnerOf(unknown), owners.Take(unknown - Nodes.Length - 1).Count(owner => owner == OwnerOf(unknown)));
 
     /// <summary>The unknown that is an element's own current, made if need be.</summary>

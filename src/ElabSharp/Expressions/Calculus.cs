@@ -31,6 +31,24 @@ internal static class Calculus
         value.Variables.Where(variable => variable.DependsOn(symbol))
             .Select(variable => value.Derivative(variable) * Slope(variable, symbol))));
 
+    /// <summary>Drops each impulse whose factor is zero at the moment that it strikes.</summary>
+    public static Fraction WithoutIdleImpulses(Fraction value)
+    {
+        foreach (var impulse in value.Top.Variables.OfType<Application>().Where(application => application.Function == Function.Delta))
+        {
+            var moment = Fraction.Of(Variable.T) - impulse.Argument;
+            if (moment.DependsOn(Variable.T) || ((Fraction)value.Bottom).DependsOn(Variable.T) ||
+                value.Top.CoefficientsOf(impulse) is not [var rest, var factor] ||
+                factor.Variables.OfType<Application>().Any(a => a.Function == Function.Delta || a.Argument.Bottom.Has(Variable.T)))
+            {
+                continue;
+            }
+            if (Substitute(factor, new Dictionary<Variable, Fraction> { [Variable.T] = moment }).IsZero)
+                value = Fraction.Of(rest, value.Bottom);
+        }
+        return value;
+    }
+
     /// <summary>The derivative of a variable that depends on the symbol.</summary>
     public static Fraction Slope(Variable variable, Variable symbol)
     {

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace ElabSharp;
 
 public sealed partial class Expr
@@ -36,7 +38,7 @@ public sealed partial class Expr
     }
 
     /// <inheritdoc cref="Subs(string, Expr)"/>
-    public Expr Subs(string name, string value) => Subs(name, Parse(value));
+    public Expr Subs(string name, string value) => Subs(name, ParseValue(value));
 
     /// <summary>The derivative by a symbol.</summary>
     public Expr Diff(string name)
@@ -44,7 +46,7 @@ public sealed partial class Expr
         using var call = Budget.Begin("Differentiating");
         var symbol = SymbolNamed(name);
         return Ratio.Written is { Size: < 2000 } written
-            ? Derived(Calculus.Derivative(written, symbol))
+            ? Derived(Calculus.WithoutIdleImpulses(Calculus.Derivative(written, symbol)))
             : Sum(Ratio.Variables.Where(v => v.DependsOn(symbol))
                 .Select(v => Derived(Ratio.Derivative(v)) * new Expr(Calculus.Slope(v, symbol))));
     }
@@ -67,7 +69,7 @@ public sealed partial class Expr
     }
 
     /// <inheritdoc cref="Limit(string, Expr)"/>
-    public Expr Limit(string name, string value) => Limit(name, Parse(value));
+    public Expr Limit(string name, string value) => Limit(name, ParseValue(value));
 
     /// <summary>The values of a symbol that make this zero, each once: exact for factors of degree 1 and 2, numeric beyond.</summary>
     /// <exception cref="ElabException">The symbol does not occur, or the equation has no solution in closed form.</exception>
@@ -176,11 +178,32 @@ public sealed partial class Expr
     internal bool IsInsideFunction(Variable symbol) => Ratio.Variables.Any(variable =>
         variable is Application && variable.DependsOn(symbol));
 
-    private static Variable SymbolNamed(string name) => ExprParser.IsName(name) && Variable.Named(name) is { IsFree: true } symbol
-        ? symbol
-        : throw new ElabException(name is "j" or "pi" or "inf"
-            ? $"{name} is a constant, not a symbol."
-            : $"{Wording.Quote(name ?? "")} is not the name of a symbol.");
+    /// <summary>Reads a value to put in. One such as 4.7K or 10mH is refused, since here it would be a product with a new symbol.</summary>
+    internal Expr ParseValue(string text) => UnitPattern().Match(text ?? "") is { Success: true, Groups: [_, var number, var unit] } &&
+        !Symbols.Contains(unit.Value)
+        ? throw new ElabException(
+            $"In a formula, {text} is {number} times a symbol {unit}. Write the number with one of the scales f, p, n, u, m, k and meg " +
+            $"and no unit, or {number}*{unit} for the product.")
+        : Parse(text!);
+
+    [GeneratedRegex("^ *([0-9.]+)(K|M|Meg|MEG|G|[kKM]?(?:[Oo]hm|Ω|Hz)|[munpµ][FHVAs])$")]
+    private static partial Regex UnitPattern();
+
+    private Variable SymbolNamed(string name)
+    {
+        if (!ExprParser.IsName(name) || Variable.Named(name) is not { IsFree: true } symbol)
+        {
+            throw new ElabException(
+                name is "j" or "pi" or "inf" ? $"{name} is a constant, not a symbol."
+                    : $"{Wording.Quote(name ?? "")} is not the name of a symbol.");
+        }
+
+        // A netlist's names match in any case, so r1 for R1 is an easy slip, and Diff would answer it with 0.
+        return name.Length > 1 && !DependsOn(symbol) &&
+            Symbols.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } meant
+            ? throw new ElabException($"There is no {name} in this expression, and symbols are case-sensitive. Did you mean {meant}?")
+            : symbol;
+    }
 
     private List<Expr> Powers(Diagram diagram, Variable symbol)
     {

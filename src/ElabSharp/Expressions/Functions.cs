@@ -131,6 +131,7 @@ internal static class Functions
     private static Fraction Log(Fraction x) =>
         x.IsZero ? throw new ElabException("The logarithm of zero has no value.")
         : x == Fraction.One ? 0
+        : x.AsRational is { Sign: > 0 } number && number < 1 ? -Unevaluated(Function.Log, x.Reciprocal)
         : x.Top.Variables is [Application { Function: Function.Exp } inner] && x == Fraction.Of(inner) && Signs.IsReal(inner)
             ? inner.Argument
         : Unevaluated(Function.Log, x);
@@ -140,11 +141,16 @@ internal static class Functions
         : x.IsNumber() ? (Poly)Numerics.Evaluate(x, 256).ToRational().Round(70).Floor
         : Unevaluated(Function.Floor, x);
 
+    // An angle that is a whole number of hundredths of a degree is given as such.
     private static Fraction Atan(Fraction x)
     {
-        var square = x.IsNumber() ? NormalForm.Of(x * x).AsRational : null;
-        var divisor = square == 1 ? 4 : square == 3 ? 3 : square == new Rational(1, 3) ? 6 : 0;
-        return x.IsZero ? 0 : divisor > 0 && Signs.Of(x) is { } sign ? Pi * sign / divisor : WithParity(Function.Atan, x, odd: true);
+        if (x.IsZero || !x.IsNumber() || !Signs.IsReal(x))
+            return x.IsZero ? 0 : WithParity(Function.Atan, x, odd: true);
+        var hundredths = Math.Atan(Numerics.Evaluate(x).ToWide().ToComplex().Real) * 18_000 / Math.PI;
+        var angle = Pi * new Rational((int)Math.Round(hundredths), 18_000);
+        var isRound = Math.Abs(hundredths - Math.Round(hundredths)) < 1e-8 &&
+            ZeroTest.IsZero(NormalForm.Of((x * Apply(Function.Cos, angle)) - Apply(Function.Sin, angle)));
+        return isRound ? angle : WithParity(Function.Atan, x, odd: true);
     }
 
     // In (−π, π]. A sign that is known only as "never negative" may be zero too, so the quadrant is trusted only for a strict one.

@@ -51,7 +51,7 @@ internal static class Infinities
                 top = Calculus.Derivative(top, symbol);
             }
         }
-        catch (DivisionByZeroException)
+        catch (ElabException error) when (error is not LimitException)
         {
             // A function in it is itself singular there.
         }
@@ -126,6 +126,6 @@ internal static class Infinities
     }
 
     private static ElabException Unknown(Variable symbol) =>
-        new($"This limit in {symbol} does not exist, or depends on signs that are not known. Give the other symbols values with Subs and " +
-            "try again.");
+        new($"This limit in {symbol} cannot be worked out: it may not exist, or depend on signs that are not known. If there are other " +
+            "symbols, give them values with Subs. For the final value of a waveform, take s times its transform to s = 0.");
 }

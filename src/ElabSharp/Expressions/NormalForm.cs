@@ -3,7 +3,8 @@ using System.Numerics;
 namespace ElabSharp;
 
 /// <summary>
-/// Applies the relations that the polynomials know nothing of: j² = −1, √x² = x, √2·√3 = √6, exp(a)·exp(b) = exp(a + b), u² = u.
+/// Applies the relations that the polynomials know nothing of: j² = −1, √x² = x, √2·√3 = √6, exp(a)·exp(b) = exp(a + b), u² = u,
+/// and sin² = 1 − cos² for a fixed angle.
 /// A numeric denominator is made rational; one with symbols keeps its j and its roots, as in 1/(1 + jωRC) and 1/√(LC).
 /// </summary>
 internal static class NormalForm
@@ -26,7 +27,8 @@ internal static class NormalForm
 
     private static bool HasRelation(Variable variable) =>
         variable.Rank == VariableRank.ImaginaryUnit ||
-        variable is Application { Function: Function.Sqrt or Function.Abs or Function.Exp or Function.U };
+        variable is Application { Function: Function.Sqrt or Function.Abs or Function.Exp or Function.U } or
+            Application { Function: Function.Sin, Symbols: [] };
 
     private static bool IsNumeric(Variable variable) => variable.Rank is VariableRank.ImaginaryUnit or VariableRank.NumericRoot;
 
@@ -64,9 +66,13 @@ internal static class NormalForm
                 continue;
             }
 
-            var square = application is null ? -1
-                : application.Function == Function.Sqrt ? application.Argument
-                : application.Argument.Pow(2);
+            var square = application?.Function switch
+            {
+                null => -1,
+                Function.Sqrt => application.Argument,
+                Function.Sin => 1 - Functions.Apply(Function.Cos, application.Argument).Pow(2),
+                _ => application.Argument.Pow(2),
+            };
             result *= variable.Is(Function.U) ? self : square.Pow(
                 power / 2) * (variable.Rank == VariableRank.NumericRoot ? 1 : self.Pow(power % 2));
             if (variable.Rank == VariableRank.NumericRoot && power % 2 == 1)

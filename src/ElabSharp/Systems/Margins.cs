@@ -54,7 +54,7 @@ public sealed class Margins : IDisplayable
     Sheet IDisplayable.ToSheet() => new([
         PhaseCrossoverHz is { } inversion
             ? Figures.Row("Gain margin", GainMarginDb, "dB", Figures.Measure(inversion, "Hz"))
-            : new Sheet.Note("The gain margin is infinite: the phase never crosses −180°."),
+            : new Sheet.Note("There is no gain margin: the phase never crosses −180°, so no gain changes the loop's stability."),
         GainCrossoverHz is { } crossover
             ? Figures.Row("Phase margin", PhaseMarginDegrees, "°", Figures.Measure(crossover, "Hz"))
             : new Sheet.Note("The phase margin is infinite: the gain never crosses 1.")]);

@@ -146,10 +146,23 @@ public sealed partial class TransferFunction : IEquatable<TransferFunction>, ILi
     public TransferFunction ToTransferFunction() => this;
 
     /// <summary>Puts in a value for a symbol.</summary>
-    public TransferFunction Subs(string name, Expr value) => Mapped(old => old.Subs(name, value));
+    /// <exception cref="ElabException">It came from a circuit that has no such symbol.</exception>
+    public TransferFunction Subs(string name, Expr value)
+    {
+        var result = Mapped(old => old.Subs(name, value));
+        var symbol = Variable.Named(name);
+        if (Circuit is null || symbol.Rank == VariableRank.Domain || Expression.DependsOn(symbol) || SamplingPeriod is not null ||
+            Circuit.DesignPoint.Values.ContainsKey(symbol) || Circuit.FreeSymbols().Contains(name))
+        {
+            return result;
+        }
+        throw new ElabException(Circuit.Find(name) is not null || Circuit.Definitions.Find(name) is not null
+            ? $"{name} is not a symbol in this result. Change it with With(\"{name}\", …) on the circuit, or make it one with Symbolic."
+            : $"There is no symbol {Wording.Quote(name)} here. {Wording.Suggest(name, Expression.Symbols, "symbols")}");
+    }
 
     /// <inheritdoc cref="Subs(string, Expr)"/>
-    public TransferFunction Subs(string name, string value) => Subs(name, Expr.Parse(value));
+    public TransferFunction Subs(string name, string value) => Subs(name, Expression.ParseValue(value));
 
     /// <summary>The value at s = j·2π·hz, or at z = exp(s·period), with the symbols at the design point.</summary>
     /// <exception cref="ElabException">Some symbols have no value, or there is a pole at that frequency.</exception>

@@ -16,7 +16,9 @@ public class CircuitLawTests
                 Assert.True(Expr.Sum(leaving) == 0, random.ToString());
                 Assert.Equal(solution.V(node) - solution.V(1), solution.V(node, 1));
             }
-            Assert.True(Expr.Sum(random.Parts.Select(part => solution.Power(part.Name))) == 0, random.ToString());
+            var products = random.Parts.Select(part =>
+                (part.Kind == 'O' ? solution.V(part.Nodes[2]) : solution.V(part.Nodes[0], part.Nodes[1])) * solution.I(part.Name));
+            Assert.True(Expr.Sum(products) == 0, random.ToString());
         }
     }
 

@@ -49,6 +49,48 @@ public class NetworkFunctionTests
     }
 
     [Fact]
+    public void An_isolated_secondary_has_its_own_voltages_but_none_from_ground()
+    {
+        var circuit = Netlist("V1 1 0 DC 33 AC 1|R1 1 2 1|X1 2 0 3 4 transformer n=2|R2 3 4 8");
+        var coils = Netlist("V1 1 0 AC 1|L1 1 0 1|L2 a b 4|K1 L1 L2 1|R1 a b");
+
+        Assert.Equal(33, circuit.Impedance("V1").Expression);
+        Assert.Equal(32, circuit.Dc().Power("R2"));
+        Assert.Contains("V(3,4) = 16 V", Shown(circuit.Dc()), StringComparison.Ordinal);
+        Assert.Equal(2, coils.Transfer(1, "V(a,b)").Expression);
+        Assert.Equal(E("exp(-t/2)"), Netlist("V1 1 0 u(t)|R1 1 2 1|L1 2 0 1|L2 a b 4|K1 L1 L2 1|R2 a b 4").Transient().V("a", "b"));
+        Refused(() => circuit.Dc().V(4), "Node 4 is floating", "V(3, 4)");
+        Refused(() => circuit.Add("E1 5 0 3 0 1").Dc(), "floating");
+    }
+
+    [Fact]
+    public void A_lone_source_drives_a_ratio_of_currents() =>
+        Assert.Equal(1, Netlist("V1 1 0|R1 1 2|R2 2 0").Transfer("I(R2)", "I(R1)").Expression);
+
+    [Fact]
+    public void A_phasor_at_any_angle_has_a_plain_magnitude_phase_and_power()
+    {
+        var phasors = Netlist("V1 1 0 AC 10 20|R1 1 0 5").Phasor(50);
+
+        Assert.Equal("10 pi/9 10", $"{phasors.V(1).Magnitude} {phasors.V(1).Phase} {phasors.Power("R1")}");
+    }
+
+    [Fact]
+    public void What_would_mislead_is_refused_or_warned_of()
+    {
+        Refused(() => LowPass.Evaluate().Power("R1"), "not a power");
+        Refused(() => LowPass.Transfer("in", "out").Subs("R1", 5), "With(\"R1\"");
+        Refused(() => LowPass.Symbolic().Transfer("in", "out").Subs("R9", 5), "no symbol 'R9'");
+        Refused(() => LowPass.Symbolic().Transfer("in", "out").Subs("R1", "4.7K"), "times a symbol K");
+        Refused(() => E("R1^2").Diff("r1"), "Did you mean R1?");
+        Refused(() => E("1/(s - 1)").Routh(), "numerator");
+        Refused(() => Netlist("L1 1 0|L2 2 0|K1 L1 L2 1").With("K1", 2), "between −1 and 1");
+        Refused(() => LowPass.With("V1", "AC 1"), "not one value");
+        Refused(() => Netlist("V1 1 0 AC 1/s|R1 1 0 1").ToNetlist(Dialect.Spice), "holds s");
+        Assert.Contains("R1 is negative", Assert.Single(LowPass.With("R1", -3).Symbolic().Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_tie_survives_Symbolic_and_follows_its_element()
     {
         var divider = Netlist("V1 1 0 3|R1 1 2 1k|R2 2 0 5k").With("R2", "2*R1");

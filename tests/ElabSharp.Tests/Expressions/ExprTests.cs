@@ -120,6 +120,13 @@ public class ExprTests
     }
 
     [Fact]
+    public void Only_a_jump_leaves_an_impulse_in_the_derivative()
+    {
+        Assert.Equal(E("exp(1 - t)*u(t - 1)"), E("(1 - exp(1 - t))*u(t - 1)").Diff("t"));
+        Assert.Equal(E("3*delta(t - 1)"), E("3*u(t - 1)").Diff("t"));
+    }
+
+    [Fact]
     public void Coefficients_keep_their_zeros()
     {
         Assert.Equal([E("K/2"), 0, 1.5, 0.5], E("(s^3 + 3s^2 + K)/2").Coefficients("s"));

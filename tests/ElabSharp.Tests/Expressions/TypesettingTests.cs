@@ -11,6 +11,7 @@ public class TypesettingTests
     [InlineData("s^2 - 1")]
     [InlineData("-(a + b)/c")]
     [InlineData("1 - K")]
+    [InlineData("1/(3 - K)")]
     [InlineData("1/(L1*L2*(1 - k^2)*s^2 + (L1*R2 + L2*R1)*s + R1*R2)")]
     [InlineData("5 - 4*exp(-1000*t)")]
     [InlineData("2*u(t - 1/1000)")]

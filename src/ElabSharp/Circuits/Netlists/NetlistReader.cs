@@ -55,6 +55,9 @@ internal static class NetlistReader
     /// <summary>One value, in the terms of a circuit.</summary>
     public static Expr ReadValue(Circuit circuit, string text)
     {
+        if (text.Contains(' ') && text.Split(' ', '(')[0] is var word && SourceReader.IsKeyword(word) && word is not ("sin" or "exp"))
+            throw new ElabException(
+                $"{Wording.Quote(text)} is not one value. To give a source other parts, change its line in the netlist.");
         var netlist = Continuing(circuit);
         var value = FormulaReader.Read(text.Trim().Replace('−', '-'), netlist.Top, new Card("?", null, 1, Dialect.Elab));
 

@@ -26,6 +26,9 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
         if (element is Device { Model: null })
             throw new ElabException(
                 $"{element.Name} has the textbook model, which SPICE lacks. Give it a .model card, or save the circuit as Elab.");
+        if (element is Source held && (held.DcValue + (held.Ac ?? 0))
+            .Ratio.Variables.Any(v => v.DependsOn(Variable.S) || v.Equals(Variable.J)))
+            throw new ElabException($"The value of {element.Name} holds s or j, which a SPICE source cannot. Save the circuit as Elab.");
         if (element is Coupling coupling)
         {
             var coils = Array.ConvertAll(coupling.Inductors, name => Numbers.NameOf(name, 'L'));
@@ -114,7 +117,7 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
         if (own.Excitation?.Waveform is not null)
             throw new ElabException(
                 $"{element.Name} mixes controls with a function of time. Split it into two sources to save it as SPICE.");
-        var mna = new Mna(alone, new Conditions(source => source.DcValue), [own]);
+        var mna = new Mna(alone, new Conditions(source => source.DcValue), [own], isolated: false);
         var flows = mna.FlowsOf(own);
 
         foreach (var atom in mna.Atoms.Where(atom => atom.Rows.Plus > mna.Nodes.Length && mna.OwnerOf(atom.Rows.Plus) == own))

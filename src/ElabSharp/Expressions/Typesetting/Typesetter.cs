@@ -89,6 +89,7 @@ internal sealed class Typesetter(int? digits, Fraction? elapsed = null)
     {
         var (top, bottom) = (Split(value.Top, form), Split(value.Bottom, form));
         var scale = AbsorbSign(top.Scale / bottom.Scale, top.Factors, form);
+        scale = form.Style == Style.Shortest ? AbsorbSign(scale, bottom.Factors, form) : scale;
         if (digits is not null)
         {
             scale *= Leading(top.Factors) / Leading(bottom.Factors);
