@@ -14,16 +14,17 @@ public static class Modeller
 
     /// <summary>
     /// The circuit as signals see it: DC voltage sources are wires, DC current sources are taken out,
-    /// and the other sources lose their DC values and offsets.
+    /// and the other sources lose their DC values and offsets. Devices lose their bias: for those, use <see cref="HybridPi"/>.
     /// </summary>
     /// <exception cref="ElabException">That would short a voltage source.</exception>
-    public static Circuit AcEquivalent(this Circuit circuit) => Finding(() => Equivalents.Ac(circuit));
+    public static Circuit AcEquivalent(this Circuit circuit) => Finding(() => Equivalents.Unbiased(circuit, Equivalents.Ac(circuit)));
 
     /// <summary>
     /// The circuit with its independent voltage sources as wires and its current sources taken out. Controlled sources stay.
     /// </summary>
     /// <exception cref="ElabException">That would short a controlled voltage source.</exception>
-    public static Circuit WithoutSources(this Circuit circuit) => Finding(() => Equivalents.WithoutSources(circuit));
+    public static Circuit WithoutSources(this Circuit circuit) =>
+        Finding(() => Equivalents.Unbiased(circuit, Equivalents.WithoutSources(circuit)));
 
     /// <summary>The Thevenin equivalent between two nodes, in s. Sources count as they do in <see cref="Analyzer.Evaluate"/>.</summary>
     /// <param name="circuit">A linear circuit. For DC, take its <see cref="DcEquivalent"/> first.</param>

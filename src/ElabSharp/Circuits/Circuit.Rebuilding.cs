@@ -9,6 +9,10 @@ public sealed partial class Circuit
     /// <summary>What the edit that made this circuit did and assumed.</summary>
     internal IReadOnlyList<Sheet.Row> Working { get; private init; } = [];
 
+    /// <summary>Why edits took out elements that the user did not name, for a message to one who asks for them.</summary>
+    internal ImmutableDictionary<string, string> Removed { get; private init; } =
+        ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
+
     private IEnumerable<Sheet.Row> ShownWorking => Working.Count <= MostWorkingShown
         ? Working
         : [.. Working.Take(MostWorkingShown), new Sheet.Note(Invariant($"Steps lists the other {Working.Count - MostWorkingShown:N0}."))];
@@ -56,9 +60,11 @@ public sealed partial class Circuit
     /// <param name="working">What to show of the edit.</param>
     /// <param name="doubts">More warnings.</param>
     /// <param name="symbolic">New elements that are to be symbols.</param>
+    /// <param name="removed">More entries for <see cref="Removed"/>.</param>
     internal Circuit Edited(
         IEnumerable<Element> declared, IReadOnlyDictionary<Node, Node>? moved = null, bool keepsNames = true,
-        IEnumerable<Sheet.Row>? working = null, IEnumerable<string>? doubts = null, IEnumerable<Element>? symbolic = null)
+        IEnumerable<Sheet.Row>? working = null, IEnumerable<string>? doubts = null, IEnumerable<Element>? symbolic = null,
+        IReadOnlyDictionary<string, string>? removed = null)
     {
         moved ??= ImmutableDictionary<Node, Node>.Empty;
         List<Element> elements = [.. declared.Select(e => e.Nodes.Any(moved.ContainsKey) ? e.WithNodes(e.Nodes.Select(Moved)) : e)];
@@ -82,9 +88,10 @@ public sealed partial class Circuit
             .SelectMany(group => group.Where(held => held.Volts != commands.InitialVoltages.Find(kept => kept.Node == group.Key).Volts &&
                 !(group.Key.IsGround && held.Volts.IsZero)))
             .Select(held => $"The .ic of node {held.Node} is left out, since that node is now one with node {Moved(held.Node)}.");
+        (commands, var unsaved) = KeepStart(elements, commands);
         return new Circuit(refer is null ? elements : elements.Select(element => element.Map(refer)), definitions, commands,
-            [.. Doubts.Union(doubts ?? []).Union(clashes)])
-        { Working = [.. working ?? []] };
+            [.. Doubts.Union(doubts ?? []).Union(clashes).Union(unsaved)])
+        { Working = [.. working ?? []], Removed = removed is null ? Removed : Removed.SetItems(removed) };
 
         Node Moved(Node node) => moved.GetValueOrDefault(node, node);
 
@@ -96,21 +103,59 @@ public sealed partial class Circuit
     }
 
     /// <summary>A new circuit of elements whose values are results of this one. Their symbols keep their design values.</summary>
-    internal Circuit OfResults(IReadOnlyList<Element> resolved, IEnumerable<string> doubts)
+    /// <param name="resolved">The elements.</param>
+    /// <param name="doubts">More warnings.</param>
+    /// <param name="aliases">The old nodes that answer for new ones.</param>
+    /// <param name="held">The <c>.ic</c> of the new nodes, with the parameters put in.</param>
+    internal Circuit OfResults(
+        List<Element> resolved, IEnumerable<string> doubts, ImmutableDictionary<Node, Node> aliases, List<(Node Node, Expr Volts)> held)
     {
-        var used = ValuesIn(resolved).SelectMany(SymbolsOf).ToHashSet();
+        var used = ValuesIn(resolved).Concat(held.Select(ic => ic.Volts)).SelectMany(SymbolsOf).ToHashSet();
         var point = DesignPoint.Values.Where(pair => used.Contains(pair.Key)).ToDictionary();
         var own = resolved.Where(element => point.ContainsKey(element.Symbol) && element.MainValue.Fraction == Fraction.Of(element.Symbol))
             .Select(element => element.Symbol).ToHashSet();
         var parameters = point.Keys.Where(symbol => !own.Contains(symbol)).ToDictionary(s => s, s => Definitions.Parameter(s.Name));
         var references = parameters.ToDictionary(pair => pair.Key, pair => Fraction.Of(pair.Value));
+        var (commands, unsaved) = KeepStart(resolved, new Commands
+        {
+            InitialVoltages = [.. held.Select(ic => (ic.Node, Declare(ic.Volts)))],
+            UsesInitialConditions = Commands.UsesInitialConditions,
+            Celsius = Commands.Celsius is { } celsius ? ValueOf(celsius) : null,
+            BandHz = Commands.BandHz is var (from, to) ? (ValueOf(from), ValueOf(to)) : null,
+            StopTime = Commands.StopTime is { } stop ? ValueOf(stop) : null,
+        });
         return new Circuit(
             resolved.Select(element => (own.Contains(element.Symbol) ? element.WithValue(new Expr(point[element.Symbol])) : element)
-                .Map(value => value.Substitute(references).With(value.Remarks with { Point = DesignPoint.None, Unit = null }))),
+                .Map(Declare)),
             new Definitions(
-                parameters.ToImmutableSortedDictionary(p => p.Value, p => new Expr(point[p.Key])), [.. own, .. parameters.Values]),
-            new Commands { Celsius = Commands.Celsius is { } celsius ? ValueOf(celsius) : null },
-            [.. doubts]);
+                parameters.ToImmutableSortedDictionary(p => p.Value, p => new Expr(point[p.Key])), [.. own, .. parameters.Values])
+            { Aliases = aliases },
+            commands,
+            [.. Doubts.Union(doubts).Union(unsaved)]);
+
+        Expr Declare(Expr value) => value.Substitute(references).With(value.Remarks with { Point = DesignPoint.None, Unit = null });
+    }
+
+    // Any IC= makes a transient start from rest, so when the last one goes, an L or C that stays gets IC=0.
+    // uic is the second choice: it also brings the .ic voltages into use, and a netlist has it only with a stop time.
+    private (Commands Commands, string[] Doubts) KeepStart(List<Element> elements, Commands commands)
+    {
+        if (commands.UsesInitialConditions || !Declared.Any(HasInitial) || elements.Exists(HasInitial))
+            return (commands, []);
+        if (elements.FindIndex(element => element is Storage) is >= 0 and var place)
+        {
+            var old = elements[place];
+            elements[place] = old is Capacitor
+                ? new Capacitor(old.Name, old.Nodes[0], old.Nodes[1], old.MainValue, 0)
+                : new Inductor(old.Name, old.Nodes[0], old.Nodes[1], old.MainValue, 0);
+            return (commands, []);
+        }
+        return !ValuesIn(elements).Concat(Definitions.Parameters.Values).Any(value => value.DependsOn(Variable.S))
+            ? (commands, [])
+            : (commands with { UsesInitialConditions = true }, commands.StopTime is not null ? [] :
+                ["Transient() still starts from rest, but no L or C is left to say so in a saved netlist. There, use fromRest: true."]);
+
+        static bool HasInitial(Element element) => element is Storage { Initial: not null };
     }
 
     private static IEnumerable<Variable> SymbolsOf(Expr value) => value.Ratio.Variables.Symbols();

@@ -59,13 +59,20 @@ internal sealed class Rewiring(Circuit circuit, string action)
         if (moved.Count > 0)
             notes.Add(new Sheet.Note($"Joined nodes: {string.Join("; ", joined)}{(moved.Values.Distinct().Count() > 12 ? "; …" : ".")}"));
         RefuseShortedSources(elements, groups, controls);
+        Dictionary<string, string> removed = [];
         if (Tidies)
         {
-            elements.RemoveAll(element => element is Resistor or Capacitor or Inductor or GenericImpedance &&
+            var bridged = elements.FindAll(element => element is Resistor or Capacitor or Inductor or GenericImpedance &&
                 element.Nodes[0] != element.Nodes[1] && groups.AreJoined(element.Nodes[0], element.Nodes[1]) &&
                     !circuit.Sensed.Contains(element.Name));
+            elements.RemoveAll(bridged.ToHashSet().Contains);
+            if (bridged.Count > 0)
+                notes.Add(new Sheet.Note($"Shorted out, and so left out: {Wording.List(bridged.Select(element => element.Name))}."));
+            removed = circuit.Declared.Where(element => element.Nodes.Count == 2 && fates[element.Name] != Fate.Kept).Concat(bridged)
+                .ToDictionary(element => element.Name, element => Removal(element, fates[element.Name]));
         }
-        return circuit.Edited(Anchored(elements, groups).Select(element => Recontrolled(element, meters)), moved, working: notes);
+        return circuit.Edited(
+            Anchored(elements, groups).Select(element => Recontrolled(element, meters)), moved, working: notes, removed: removed);
 
         IEnumerable<Sheet.Row> Listed(Fate fate) => circuit.Elements.Where(element => fates[element.Name] == fate)
             .GroupBy(_ => fate, element => element.Name).Select(names => new Sheet.Note($"{fate}: {Wording.List(names)}."));
@@ -73,6 +80,15 @@ internal sealed class Rewiring(Circuit circuit, string action)
 
     private static (Node, Node)? VoltageOf(Element element) =>
         element is OpAmp ? (element.Nodes[2], Node.Ground) : ElementLines.IsVoltage(element) ? (element.Nodes[0], element.Nodes[1]) : null;
+
+    private string Removal(Element element, Fate fate) => fate switch
+    {
+        Fate.Kept => $"{action} shorted out {element.Name} by joining nodes {element.Nodes[0]} and {element.Nodes[1]}, and left it out. " +
+            "It sees 0 V behind 0 Ω.",
+        Fate.Opened => $"{action} took {element.Name} out. For what it sees, name its nodes, {element.Nodes[0]} and {element.Nodes[1]}.",
+        _ => $"{action} put a wire in place of {element.Name}. For what it sees, take it out first with Open(\"{element.Name}\"), " +
+            $"and name its nodes, {element.Nodes[0]} and {element.Nodes[1]}.",
+    };
 
     private IEnumerable<Element> Remaining(Coupling coupling, Dictionary<string, Fate> fates)
     {

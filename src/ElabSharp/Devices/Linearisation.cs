@@ -11,7 +11,7 @@ internal sealed class Linearisation
     private readonly Circuit circuit;
     private readonly Effects effects;
     private readonly OperatingPoint? point;
-    private readonly HashSet<string> biased = [];
+    private readonly HashSet<string> biased = [], named = [];
     private readonly List<string> notes = [], warnings = [];
 
     public Linearisation(Circuit circuit, Effects effects)
@@ -24,7 +24,7 @@ internal sealed class Linearisation
         var isUnpowered = isTextbook && !effects.IsImplied && circuit.Elements.All(element => element.Excitation?.DcValue.IsZero != false);
         point = isUnpowered ? null
             : unset.Count == 0 ? OperatingPoint.Of(circuit.AtDesignPoint())
-            : isTextbook && devices.Count <= MostDevices && circuit.Elements.Count <= MostElements ? InSymbols(circuit)
+            : isTextbook && devices.Count <= MostDevices && circuit.Elements.Count <= MostElements ? InSymbols(circuit.AtDesignPoint())
             : null;
         foreach (var device in point?.Devices ?? [])
         {
@@ -44,6 +44,8 @@ internal sealed class Linearisation
             notes.Add($"{Subject(known[true])} linearised at the bias point" +
                 (circuit.Definitions.Symbolic.IsEmpty ? "." : " of the design values, which does not follow the symbols."));
         }
+        if (known[true].Any() && !circuit.Definitions.Symbolic.IsEmpty && !IsAllSymbols)
+            NoteFrozen([.. known[true]], devices.Count <= MostDevices, isTextbook);
         if (known[false].Any())
         {
             notes.Add($"{Subject(known[false])} taken to {(known[false].All(device => device.Letter == 'D') ? "conduct" : "be active")}, " +
@@ -59,6 +61,9 @@ internal sealed class Linearisation
     }
 
     public IReadOnlyList<string> Notes => notes;
+
+    private bool IsAllSymbols =>
+        !circuit.Definitions.Symbolic.IsEmpty && circuit.Elements.All(e => !e.CanBeSymbol || e.MainValue.Symbols.Count > 0);
 
     /// <summary>The circuit for a small-signal analysis, and what to say of it. One without devices is left as it is.</summary>
     /// <param name="circuit">The circuit.</param>
@@ -83,7 +88,8 @@ internal sealed class Linearisation
     public (Circuit Circuit, HashSet<string> Added) Apply(Func<Device, bool> isWhole)
     {
         var (names, meters) = (new FreshNames(circuit), new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase));
-        List<Element> elements = [], added = [];
+        List<Element> elements = [], added = [], symbolic = [];
+        var isAllSymbols = IsAllSymbols;
         foreach (var element in circuit.Declared)
         {
             Budget.Check();
@@ -108,14 +114,13 @@ internal sealed class Linearisation
             var model = Elements(device, parts, pins, names);
             added.AddRange(model);
             elements.AddRange(model);
+            if (isAllSymbols || named.Contains(device.Name))
+                symbolic.AddRange(model);
         }
 
-        // After Symbolic(), the new values are symbols too.
-        var isSymbolic = !circuit.Definitions.Symbolic.IsEmpty &&
-            circuit.Elements.All(e => !e.CanBeSymbol || e.MainValue.Symbols.Count > 0);
         var result = circuit.Edited(
             elements.Select(element => Rewiring.Recontrolled(element, meters)), doubts: warnings,
-            symbolic: added.Where(element => isSymbolic && element.CanBeSymbol && !element.MainValue.DependsOn(element.Symbol)));
+            symbolic: symbolic.Where(element => element.CanBeSymbol && !element.MainValue.DependsOn(element.Symbol)));
         return (result, [.. added.Select(element => element.Name)]);
     }
 
@@ -123,7 +128,7 @@ internal sealed class Linearisation
     {
         try
         {
-            return OperatingPoint.Of(circuit.AtDesignPoint());
+            return OperatingPoint.Of(circuit);
         }
         catch (ElabException error) when (error is not LimitException)
         {
@@ -162,6 +167,27 @@ internal sealed class Linearisation
         return elements;
 
         Node At(int place) => inner.TryGetValue(place, out var node) ? node : pins[place % Part.Outer];
+    }
+
+    // With only some values as symbols, a number for g_m would pass for a constant though the symbols move it.
+    private void NoteFrozen(List<Device> devices, bool areFew, bool isTextbook)
+    {
+        var exact = areFew && isTextbook && circuit.Elements.Count <= MostElements ? InSymbols(circuit) : null;
+        var wired = exact is { IsNumeric: false } ? null : new Skeleton(new Circuit(circuit.Elements)).Unset;
+        var designed = circuit.Definitions.Symbolic.Select(symbol => Definitions.Shown(symbol).Name).ToHashSet();
+        var causes = devices.SelectMany(device => SymbolsOf(device).Where(designed.Contains), (device, symbol) => (device.Name, symbol))
+            .ToList();
+        if (causes.Count == 0)
+            return;
+        List<string> moved = [.. causes.Select(cause => cause.Name).Distinct()];
+        List<string> symbols = [.. causes.Select(cause => cause.symbol).Distinct().Order(StringComparer.Ordinal)];
+        named.UnionWith(areFew ? moved : []);
+        warnings.Add($"The small-signal values of {Wording.List(moved)} depend on {Wording.List(symbols, most: 6)}, but are frozen " +
+            $"at the design point: Subs does not move them. For another bias, call With(\"{symbols[0]}\", …) on the circuit first.");
+
+        IEnumerable<string> SymbolsOf(Device device) =>
+            (wired is null ? exact!.SmallSignal(device, effects).Select(part => part.Value).OfType<Expr>() : Circuit.ValuesIn([device]))
+            .SelectMany(value => value.Ratio.Variables.Symbols()).Select(symbol => symbol.Name).Concat(wired ?? []);
     }
 
     private List<Part> PartsOf(Device declared)

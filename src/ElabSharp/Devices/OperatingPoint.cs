@@ -19,6 +19,9 @@ internal sealed class OperatingPoint
     /// </summary>
     public Func<Node, double>? Voltage { get; private set; }
 
+    /// <summary>Whether it is in numbers because it has no closed form.</summary>
+    public bool IsNumeric { get; private set; }
+
     /// <summary>What was assumed.</summary>
     public IReadOnlyList<string> Notes => notes;
 
@@ -56,14 +59,14 @@ internal sealed class OperatingPoint
             if (modelled.Count > 0)
                 Linear = WithTangents(design, laws.OfType<ModelLaw>().ToDictionary(law => law.Device.Name), volts);
         }
-        var isNumeric = modelled.Count > 0;
+        IsNumeric = modelled.Count > 0;
         if (Linear.Elements.Any(element => element is Device) && !SolveTextbook(Linear, design, volts))
         {
-            isNumeric = true;
+            IsNumeric = true;
             if (volts is null || !SolveTextbook(design, design, volts))
                 throw NeedsNumbers("The square laws of these MOSFETs have no solution in closed form", unset);
         }
-        if (isNumeric && design != circuit)
+        if (IsNumeric && design != circuit)
             notes.Add("This bias point has no closed form, so it is given in numbers, at the design point.");
 
         Devices = [.. circuit.Elements.OfType<Device>().Select(device => states[device.Name].Bias)];

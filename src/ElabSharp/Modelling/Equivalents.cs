@@ -61,6 +61,17 @@ internal static class Equivalents
         Change = element => element is BehaviouralSource source ? WithOffset(source, null) : element,
     }.Apply(element => element is Source source ? Zeroed(source) : Fate.Kept);
 
+    /// <summary>An equivalent that has lost the circuit's DC sources, with a warning if devices needed those.</summary>
+    public static Circuit Unbiased(Circuit circuit, Circuit equivalent)
+    {
+        var devices = equivalent.Elements.OfType<Device>().Select(device => device.Name).ToList();
+        return devices.Count == 0 || circuit.Elements.All(element => element.Excitation?.DcValue.IsZero != false)
+            ? equivalent
+            : equivalent.Edited(equivalent.Declared, working: equivalent.Working, doubts: [
+                $"The bias of {Wording.List(devices)} went with the DC sources, so gains and impedances here are not those at the " +
+                "bias point. For the small-signal circuit, call HybridPi() on the circuit that has its supplies."]);
+    }
+
     // A sine's offset, or the level that a pulse starts from, is part of the bias.
     private static Waveform WithoutOffset(Waveform waveform) => waveform.Shape == Shape.Formula ? waveform : new(waveform.Shape, [
         .. waveform.Arguments.Select((value, i) => waveform.Shape switch

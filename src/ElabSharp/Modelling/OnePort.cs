@@ -33,7 +33,9 @@ internal sealed class OnePort
             throw new ElabException($"{name} is a node, not an element. For the equivalent from it to ground, give both nodes: " +
                 $"(\"{name}\", 0).");
         }
-        var load = circuit[name];
+        if (name is not null && circuit.Find(name) is null && circuit.Removed.TryGetValue(name.Trim(), out var reason))
+            throw new ElabException(reason);
+        var load = circuit[name!];
         if (load.Nodes.Count != 2 || load.Controls.Any())
         {
             throw new ElabException(
@@ -83,26 +85,29 @@ internal sealed class OnePort
     // The test source takes the load's name, so a source that the load's current controls still works.
     private (Expr Value, Expr Slope)? Response(bool byVoltage)
     {
-        var test = new Source(load?.Name ?? TestSource, byVoltage, a, b, 1);
-        var driven = Equations(test, source => source.Name == test.Name ? 0 : hz is null ? source.LaplaceValue : source.PhasorValue);
+        var driven = Driven(byVoltage, source => hz is null ? source.LaplaceValue : source.PhasorValue, test: 0);
         if (driven.ProblemFor([]).AtPoint().IsSingular)
             return null;
         try
         {
-            return (Solve(driven), Solve(Equations(test, source => source.Name == test.Name ? 1 : 0)));
+            return (Solve(driven, byVoltage), Solve(Driven(byVoltage, _ => 0, test: 1), byVoltage));
         }
         catch (DivisionByZeroException)
         {
             return null;
         }
+    }
 
-        Expr Solve(Mna mna)
-        {
-            var probe = new Probe(a, b, byVoltage ? test : null);
-            var value = Outputs.Solve(engine, mna.ProblemFor(probe.Atoms(mna)), circuit, null);
-            return hz is null ? value : value.Substitute(
-                new Dictionary<Variable, Fraction> { [Variable.S] = SteadyStates.Jw(hz).Fraction });
-        }
+    private Source Test(bool byVoltage) => new(load?.Name ?? TestSource, byVoltage, a, b, 1);
+
+    private Mna Driven(bool byVoltage, Func<Source, Expr> drive, Expr test) =>
+        Equations(Test(byVoltage), source => source.Name == (load?.Name ?? TestSource) ? test : drive(source));
+
+    private Expr Solve(Mna mna, bool byVoltage)
+    {
+        var probe = new Probe(a, b, byVoltage ? mna.Circuit[load?.Name ?? TestSource] : null);
+        var value = Outputs.Solve(engine, mna.ProblemFor(probe.Atoms(mna)), circuit, null);
+        return hz is null ? value : value.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = SteadyStates.Jw(hz).Fraction });
     }
 
     // A part that floats, such as a transformer's secondary, is tied to ground at one node. No current flows there, so the port is
@@ -140,30 +145,15 @@ internal sealed class OnePort
             [(isVoltage ? "V_th" : "I_no", value), (isVoltage ? "Z_th" : "Z_no", impedance)],
             [what + (load is null ? "." : $", with {load.Name} taken out."), .. notes],
             [.. circuit.Warnings, .. doubts],
-            new Lazy<Circuit>(() => Build(value, impedance, isVoltage, doubts)));
+            new Lazy<Circuit>(() => Build(value, impedance, isVoltage, hz is null ? [] : doubts)));
     }
 
-    // The terminals are ground and node 2 of a Thevenin circuit, or node 1 of a Norton one.
     private Circuit Build(Expr value, Expr impedance, bool isVoltage, IEnumerable<string> doubts)
     {
         using var call = Budget.Begin("Building the equivalent circuit");
-        var names = new FreshNames(new Circuit([
-            new GenericImpedance("the source", 1, 0, value), new GenericImpedance("the impedance", 1, 0, impedance),
-            .. load is null ? [] : new[] { load }]));
-        var (name, plus, minus) = isVoltage ? (names.Element("Vth"), 1, 0) : (names.Element("Ino"), 0, 1);
-        var active = sources.FindAll(source => source.IsSignal || !source.Dc!.IsZero);
-        var isAc = hz is not null || (active.Count > 0 && active.TrueForAll(source => source.Ac is not null));
-        var isWaveform = active.Exists(source => source.IsSignal) && value.DependsOn(Variable.S);
-        List<Element> elements =
-        [
-            isAc ? new Source(name, isVoltage, plus, minus, null, value)
-            : isWaveform ? new Source(name, isVoltage, plus, minus, null, waveform: Waveform.Of(value))
-            : new Source(name, isVoltage, plus, minus, value),
-        ];
-        if (!impedance.IsInfinite)
-            elements.Add(new GenericImpedance(names.Element(isVoltage ? "Zth" : "Zno"), 1, isVoltage ? 2 : 0, impedance));
-        if (load is not null)
-            elements.Add(load.WithNodes([isVoltage ? 2 : 1, 0]));
-        return circuit.OfResults(elements, doubts);
+        var builder = new EquivalentCircuit(circuit, a, b, load, isVoltage);
+        return hz is null
+            ? builder.InS(sources, drive => Solve(Driven(!isVoltage, drive, test: 0), !isVoltage), impedance)
+            : builder.AtFrequency(value, impedance, hz, doubts);
     }
 }

@@ -14,7 +14,10 @@ public sealed class TheveninEquivalent : IDisplayable
     /// <summary>The impedance between the nodes, with the independent sources at zero and the controlled ones at work.</summary>
     public Expr Impedance { get; }
 
-    /// <summary><c>Vth 1 0</c> and <c>Zth 1 2</c>, with the load, if one was named, from node 2 to ground.</summary>
+    /// <summary>
+    /// <c>Vth 1 0</c> and <c>Zth 1 2</c>, with the load, if one was named, from node 2 to ground. Sources of different kinds stay
+    /// apart, in series. Its warnings say what it does not keep.
+    /// </summary>
     public Circuit Circuit => sheet.Circuit.Value;
 
     /// <summary>The two formulas and the circuit.</summary>
@@ -37,7 +40,10 @@ public sealed class NortonEquivalent : IDisplayable
     /// <summary>The impedance between the nodes, with the independent sources at zero. That of an ideal current source is inf.</summary>
     public Expr Impedance { get; }
 
-    /// <summary><c>Ino 0 1</c> and <c>Zno 1 0</c>, with the load, if one was named, from node 1 to ground.</summary>
+    /// <summary>
+    /// <c>Ino 0 1</c> and <c>Zno 1 0</c>, with the load, if one was named, from node 1 to ground. Sources of different kinds stay
+    /// apart, in parallel. Its warnings say what it does not keep.
+    /// </summary>
     public Circuit Circuit => sheet.Circuit.Value;
 
     /// <summary>The two formulas and the circuit.</summary>
