@@ -42,6 +42,8 @@ foreach (var (label, job, what) in new[]
     ("Every voltage and current as a process's first call", "cold", "all"),
     ("Bode plot of an RC ladder, 1,000 nodes", "bode", "1000"),
     ("Bode plot of an RC ladder, 10,000 nodes", "bode", "10000"),
+    ("Schematic of a transistor amplifier, 30 elements", "draw", "transistors"),
+    ("Schematic of an active filter, 30 elements", "draw", "op-amps"),
 })
 {
     var result = Own(job, what);

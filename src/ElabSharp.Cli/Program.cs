@@ -22,6 +22,7 @@ internal static class Program
             new VersionOption(),
             RunCommand.Create(terminal),
             AnalyzeCommand.Create(terminal),
+            DrawCommand.Create(terminal),
             KernelInstallCommand.Create(terminal),
         };
 

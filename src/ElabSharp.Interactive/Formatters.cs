@@ -37,6 +37,18 @@ internal static class Formatters
         Formatter.SetPreferredMimeTypesFor(typeof(Plot), Html, Svg, Text);
         Formatter.Register<IEnumerable<Plot>>(plots => show(string.Join('\n', plots.Select(PlotHtml.Markup))), Html);
 
+        Formatter.Register<Schematic>(SchematicHtml.Of, Html);
+        Formatter.Register<Schematic>(schematic => schematic.ToSvg(), Svg);
+        Formatter.Register<Schematic>(schematic => schematic.ToString(), Text);
+        Formatter.SetPreferredMimeTypesFor(typeof(Schematic), Html, Svg, Text);
+        Formatter.Register<IEnumerable<Schematic>>(schematics => string.Join('\n', schematics.Select(SchematicHtml.Of)), Html);
+
+        Formatter.Register<Circuit>(SchematicHtml.Of, Html);
+        Formatter.Register<Circuit>(circuit => SheetOf(circuit).ToText(), Text);
+        Formatter.SetPreferredMimeTypesFor(typeof(Circuit), Html, Text);
+        Formatter.Register<IEnumerable<Circuit>>(circuits => string.Join('\n', circuits.Select(SchematicHtml.Of)), Html);
+        Formatter.SetPreferredMimeTypesFor(typeof(IEnumerable<Circuit>), Html);
+
         Formatter.Register<Complex>(Describe, Text);
         Formatter.Register<Complex>(value => Preformatted(Describe(value)), Html);
         Formatter.SetPreferredMimeTypesFor(typeof(Complex), Text);
@@ -67,7 +79,7 @@ internal static class Formatters
     private static Sheet SheetOf(object value) =>
         value is IDisplayable one ? Sheets.GetValue(one, result => result.ToSheet()) : Sheet.Of((IEnumerable<IDisplayable>)value);
 
-    private static string Preformatted(string text) =>
+    public static string Preformatted(string text) =>
         $"""<pre style="text-align:left;white-space:pre-wrap">{string.Join('\n', text.Split('\n').Select(PlotText.EscapeTags))}</pre>""";
 
     /// <summary>What <c>At(hz)</c> returns, in both of the forms that a student is asked for.</summary>

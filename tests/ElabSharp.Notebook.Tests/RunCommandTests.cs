@@ -44,7 +44,8 @@ public sealed class RunCommandTests : IDisposable
             cells[0].Select(stream => $"{stream!["name"]} {stream["text"].AsText()!.ReplaceLineEndings("\n")}"));
         Assert.Equal(["display_data"], Kinds(cells[1]));
         Assert.Equal(["execute_result"], Kinds(cells[2]));
-        Assert.All(cells[1..5], outputs => Assert.Equal(["text/latex", "text/plain"], MimeTypes(outputs)));
+        Assert.Equal(["text/html", "text/plain"], MimeTypes(cells[1]));
+        Assert.All(cells[2..5], outputs => Assert.Equal(["text/latex", "text/plain"], MimeTypes(outputs)));
         Assert.StartsWith("3", Plain(cells[2]));
         Assert.Equal(["image/svg+xml", "text/html", "text/plain"], MimeTypes(cells[5]));
         Assert.Equal("new", Plain(cells[6]));

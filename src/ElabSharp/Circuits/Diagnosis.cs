@@ -4,7 +4,7 @@ namespace ElabSharp;
 /// Says in physical terms why a circuit has no unique solution. It reads the singular matrix's two null vectors: the unknowns that
 /// nothing sets, and the equations that repeat or contradict one another.
 /// </summary>
-internal sealed class Diagnosis
+internal sealed partial class Diagnosis
 {
     private readonly Mna mna;
     private readonly ulong[] free, dependent;

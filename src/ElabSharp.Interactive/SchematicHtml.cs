@@ -1,0 +1,30 @@
+using System.Text;
+
+namespace ElabSharp;
+
+/// <summary>Schematics in a notebook. Each is an image with its data inside, which outlasts the sanitisers of Jupyter and GitHub.</summary>
+internal static class SchematicHtml
+{
+    public static string Of(Schematic schematic)
+    {
+        var picture = Convert.ToBase64String(Encoding.UTF8.GetBytes(schematic.ToSvg()));
+        var description = PlotText.Escape(schematic.ToString());
+        return $"""<img src="data:image/svg+xml;base64,{picture}" alt="{description}" style="max-width:100%;margin:0">""";
+    }
+
+    /// <summary>The circuit's schematic with its netlist folded away under it; or, if it is too large for that, its table.</summary>
+    public static string Of(Circuit circuit)
+    {
+        string[] parts = circuit.Elements.Count > Schematic.MostShown
+            ? [Formatters.Preformatted(new Sheet([CircuitDisplay.Table(circuit.Elements)]).ToText()), Remark(TooLarge(circuit))]
+            : [Of(circuit.Schematic()), $"<details><summary>Netlist</summary>{Formatters.Preformatted(circuit.ToString())}</details>"];
+        var warnings = circuit.Warnings.Select(warning => Remark("Warning: " + warning));
+        return $"""<div class="elab-circuit tex2jax_ignore mathjax_ignore">{string.Join('\n', parts.Concat(warnings))}</div>""";
+    }
+
+    private static string TooLarge(Circuit circuit) =>
+        FormattableString.Invariant($"With more than {Schematic.MostShown} elements, a circuit is shown as a table and not drawn.") +
+        (circuit.Elements.Count > Schematic.MostElements ? "" : " Schematic() draws it all the same.");
+
+    private static string Remark(string text) => $"""<p style="text-align:left">{PlotText.Escape(text)}</p>""";
+}

@@ -1,0 +1,155 @@
+namespace ElabSharp;
+
+/// <summary>A finished schematic, which the SVG and CircuiTikZ writers only spell.</summary>
+internal sealed class Drawing
+{
+    private const int Margin = 14, LeastColumns = 60;
+
+    private readonly List<Box> taken = [];
+
+    private Drawing(Arrangement layout, Captions captions, Fault? fault)
+    {
+        (Layout, Fault) = (layout, fault);
+        var pins = layout.Pins.ToLookup(pin => pin.Net, pin => pin.Pin.At);
+        var links = layout.Links.ToLookup(link => link.Net);
+        var flags = layout.Flags.ToLookup(flag => flag.Net, flag => flag.At);
+        for (var net = 0; net < layout.Nets.Count; net++)
+            Trace(net, [.. links[net]], [.. pins[net], .. flags[net]]);
+
+        foreach (var pose in layout.Poses)
+        {
+            taken.AddRange(pose.Body.Grown(1, 1), pose.Label.Box.Grown(4, 0));
+            taken.AddRange(pose.Pins.Select(pin =>
+                Box.Between(pin.At.Pixels, (pin.At - (pin.Out * LeadOf(pose, pin))).Pixels).Grown(1, 1)));
+        }
+        taken.AddRange(layout.Flags.Select(flag => flag.Box));
+        taken.AddRange(Wires.SelectMany(wire =>
+            wire.Points.Zip(wire.Points.Skip(1), (a, b) => Box.Between(a.Pixels, b.Pixels).Grown(1, 1))));
+
+        List<TextLine> notes = [.. captions.Footnotes];
+        foreach (var (net, node) in Circuit.Nodes.Index().Where(item => !item.Item.IsGround))
+        {
+            var isFlagged = flags[net].Any();
+            var lines = captions.Of(node)[(isFlagged ? 1 : 0)..];
+            if (lines.Length == 0 || Name(net, lines, [.. pins[net]], [.. links[net]]))
+                continue;
+            if (!isFlagged && pins[net].Any())
+                Nameless.Add(net);
+            if (captions.Footnote(node) is { } note)
+                notes.Add(note);
+        }
+
+        var bounds = taken.DefaultIfEmpty().Aggregate((a, b) => a.Union(b));
+        var message = Circuit.Elements.Count == 0 ? "The circuit has no elements." : fault?.Message ?? "";
+        var words = LineBreaking.Wrap(message, Math.Max(LeastColumns, (int)(bounds.Width / 6.5))).Where(line => line.Length > 0);
+        bounds = bounds with { Bottom = bounds.Bottom + (notes.Count + message.Length > 0 ? 8 : 0) };
+        Notes.AddRange(notes.Select(Under));
+        Warnings.AddRange(words.Select(line => Under(new(new Notation.Words(line), Role.Node))));
+        Bounds = new Box(Math.Floor(bounds.Left), Math.Floor(bounds.Top), Math.Ceiling(bounds.Right), Math.Ceiling(bounds.Bottom))
+            .Grown(Margin, Margin);
+
+        Label Under(TextLine line)
+        {
+            var label = Label.Beside(new(bounds.Left - 2, bounds.Bottom, bounds.Left - 2, bounds.Bottom), new(1, 1), [line], 2);
+            bounds = bounds.Union(label.Box);
+            return label;
+        }
+    }
+
+    public Arrangement Layout { get; }
+    public Circuit Circuit => Layout.Nets.Circuit;
+    public Fault? Fault { get; }
+    public Box Bounds { get; }
+
+    /// <summary>Each runs between two pins or junctions, with a point at every corner.</summary>
+    public List<(int Net, Spot[] Points)> Wires { get; } = [];
+
+    /// <summary>The junctions, and the ends that lead nowhere.</summary>
+    public List<(int Net, Spot At, bool IsOpen)> Dots { get; } = [];
+
+    public List<(int Net, Label Label)> Names { get; } = [];
+    public List<Label> Notes { get; } = [];
+    public List<Label> Warnings { get; } = [];
+
+    /// <summary>The nets whose names found no room.</summary>
+    private List<int> Nameless { get; } = [];
+
+    public static Drawing Of(Circuit circuit, Solution? solution, SymbolStandard standard)
+    {
+        var (captions, named) = (new Captions(circuit, solution), new HashSet<int>());
+        var fault = solution is null ? Diagnosis.Locate(circuit) : null;
+        HashSet<Node> quoted =
+            [.. circuit.Elements.SelectMany(element => element.Nodes.Skip(Symbols.Drawn(element).Length)), .. fault?.Nodes ?? []];
+
+        // Each failure turns more nets into labels, and a circuit of labels alone cannot fail.
+        while (true)
+        {
+            var nets = new Nets(circuit, named);
+            var (layout, stuck) = new Placement(nets).Run(Planner.Plan(nets, new Patterns(nets, captions, standard)));
+            if (layout is not null)
+            {
+                layout.Tidy();
+                var drawing = new Drawing(layout, captions, fault);
+                stuck = [.. drawing.Nameless.Where(net => quoted.Contains(circuit.Nodes[net]))];
+                if (stuck.Length == 0)
+                    return drawing;
+            }
+            named.UnionWith(stuck);
+        }
+    }
+
+    public bool IsFaulty(int net) => Fault?.Nodes.Contains(Circuit.Nodes[net]) ?? false;
+
+    public bool IsFaulty(Element element) => Fault?.Elements.Contains(element.Name) ?? false;
+
+    private static int LeadOf(Pose pose, Pin pin) => Math.Abs(pin.Out.X == 0 ? pin.At.Y - pose.At.Y : pin.At.X - pose.At.X);
+
+    private void Trace(int net, List<Link> links, List<Spot> ends)
+    {
+        var next = links.SelectMany(link => new[] { (link.From, link.To), (link.To, link.From) })
+            .ToLookup(pair => pair.Item1, pair => pair.Item2);
+        var stops = ends.Concat(next.Where(spot => spot.Count() != 2).Select(spot => spot.Key)).Distinct().ToList();
+        HashSet<Link> done = [];
+        foreach (var stop in stops)
+        {
+            if (next[stop].Count() + ends.Count(end => end == stop) is var meeting and not 2)
+                Dots.Add((net, stop, meeting == 1));
+            foreach (var first in next[stop].Where(first => !done.Contains(Link.Between(net, stop, first))))
+            {
+                var (points, last, at) = (new List<Spot> { stop }, stop, first);
+                while (done.Add(Link.Between(net, last, at)) && !stops.Contains(at))
+                {
+                    var onward = next[at].First(spot => spot != last);
+                    if (onward - at != at - last)
+                        points.Add(at);
+                    (last, at) = (at, onward);
+                }
+                Wires.Add((net, [.. points, at]));
+            }
+        }
+    }
+
+    // Writes a node's name by its wires: best over a junction, else wherever there is room.
+    private bool Name(int net, TextLine[] lines, List<Spot> pins, List<Link> links)
+    {
+        List<Spot> spots = [.. Dots.Where(dot => dot.Net == net).Select(dot => dot.At).OrderBy(at => (at.Y, -at.X))];
+        var dots = spots.Count;
+        spots = [.. spots.Concat(pins.Concat(links.Select(link => link.From)).OrderBy(at => (at.Y, -at.X))).Distinct()];
+        Spot[] sides = [Spot.Up, new(1, -1), new(-1, -1), Spot.Right, Spot.Left, new(1, 1), new(-1, 1), Spot.Down];
+        var choices = spots.SelectMany((spot, i) => sides.Select((side, rank) => (spot, side, Cost: rank + (i < dots ? 0 : 2.5))));
+        foreach (var (spot, side, _) in choices.OrderBy(choice => choice.Cost))
+        {
+            var label = Label.Beside(Box.Between(spot.Pixels, spot.Pixels), side, lines, side.X * side.Y == 0 ? 6 : 4);
+            if (taken.Exists(label.Box.Grown(1, 1).Overlaps) || IsNearOther(net, label.Box))
+                continue;
+            taken.Add(label.Box);
+            Names.Add((net, label));
+            return true;
+        }
+        return false;
+    }
+
+    // A name that touched another net's wire could be read as that net's.
+    private bool IsNearOther(int net, Box box) => Wires.Exists(wire => wire.Net != net &&
+        wire.Points.Zip(wire.Points.Skip(1)).Any(ends => Box.Between(ends.First.Pixels, ends.Second.Pixels).Grown(5.5, 5.5).Overlaps(box)));
+}

@@ -1,0 +1,135 @@
+using System.Globalization;
+using System.Xml.Linq;
+using Point = (double X, double Y);
+
+namespace ElabSharp.Tests;
+
+/// <summary>A schematic as a reader sees it: rebuilt from the SVG's geometry, with no help from the code that drew it.</summary>
+internal sealed class Picture
+{
+    private readonly Dictionary<object, object> parents = [];
+
+    public Picture(string svg)
+    {
+        Root = XElement.Parse(svg, LoadOptions.PreserveWhitespace);
+        var parts = Root.Descendants().ToList();
+        Elements = parts.Where(part => part.Attribute("data-element") is not null).ToDictionary(
+            part => (string)part.Attribute("data-element")!,
+            part => new Part(Points(part, "data-pins"), Numbers((string)part.Attribute("data-box")!)));
+        Flags = [.. parts.Where(part => part.Attribute("data-net") is not null)
+            .Select(part => ((string)part.Attribute("data-net")!, Points(part, "data-pins").Single()!.Value))];
+        Wires = [.. OfClass("wire").Select(wire => Array.ConvertAll(Points(wire, "points"), point => point!.Value))];
+        Dots = [.. OfClass("dot").Select(dot => ((double)dot.Attribute("cx")!, (double)dot.Attribute("cy")!))];
+
+        foreach (var (name, at) in Flags)
+            Join(name, at);
+        foreach (var point in Pins.Concat(Flags.Select(flag => flag.At)).Concat(Wires.SelectMany(wire => new[] { wire[0], wire[^1] })))
+        {
+            foreach (var wire in Wires.Where(wire => Segments(wire).Any(segment => Holds(segment, point))))
+                Join(wire, point);
+        }
+    }
+
+    public XElement Root { get; }
+    public Dictionary<string, Part> Elements { get; }
+    public List<(string Name, Point At)> Flags { get; }
+    public List<Point[]> Wires { get; }
+    public List<Point> Dots { get; }
+
+    public IEnumerable<string> Texts => Root.Descendants().Where(part => part.Name.LocalName == "text").Select(text => text.Value);
+
+    public int Crossings => Wires.SelectMany((wire, i) => Wires.Skip(i + 1).Where(other => !Find(wire).Equals(Find(other)))
+        .SelectMany(other => Segments(wire).SelectMany(a => Segments(other).Where(b => Meet(a, b))))).Count();
+
+    private IEnumerable<Point> Pins => Elements.Values.SelectMany(part => part.Pins).OfType<Point>();
+
+    /// <summary>Draws a circuit, and asserts that the drawing is true and clean.</summary>
+    public static Picture Checked(Circuit circuit, Schematic? schematic = null)
+    {
+        var picture = new Picture((schematic ?? circuit.Schematic()).ToSvg());
+        var faults = picture.ConnectionFaults(circuit).Concat(picture.Blemishes()).ToList();
+        Assert.True(faults.Count == 0, $"{string.Join('\n', faults)}\nin\n{circuit}");
+        return picture;
+    }
+
+    public IEnumerable<XElement> OfClass(string name) => Root.Descendants().Where(part => (string?)part.Attribute("class") == name);
+
+    public IEnumerable<string> ConnectionFaults(Circuit circuit)
+    {
+        Assert.Equal(circuit.Elements.Select(element => element.Name).Order(), Elements.Keys.Order());
+        List<(string Node, object Net)> seen = [.. Flags.Select(flag => (flag.Name, Find(flag.At)))];
+        foreach (var element in circuit.Elements)
+        {
+            var pins = Elements[element.Name].Pins;
+            Assert.Equal(element.Nodes.Count, pins.Length);
+            foreach (var (i, node) in element.Nodes.Index())
+            {
+                if (pins[i] is { } pin)
+                    seen.Add((node.Name, Find(pin)));
+                else if (!(element is ControlledSource or BehaviouralSource && i >= 2) && !(element is Device && i == 3))
+                    yield return $"Pin {i} of {element.Name} is not drawn.";
+            }
+        }
+        seen.AddRange(Flags.Select(flag => (flag.Name, Find(flag.Name))));
+        if (seen.Exists(item => item.Node == "0"))
+            seen.Add(("0", Find("0")));
+        foreach (var split in seen.Distinct().GroupBy(item => item.Node).Where(group => group.Count() > 1))
+            yield return $"Node {split.Key} is in pieces.";
+        foreach (var merged in seen.Distinct().GroupBy(item => item.Net, item => item.Node).Where(group => group.Count() > 1))
+            yield return $"Nodes {string.Join(", ", merged)} are shorted.";
+    }
+
+    private static double[] Numbers(string text) =>
+        Array.ConvertAll(text.Split(','), part => double.Parse(part, CultureInfo.InvariantCulture));
+
+    private static Point?[] Points(XElement part, string attribute) =>
+        [.. ((string)part.Attribute(attribute)!).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(text => text == "-" ? (Point?)null : (Numbers(text)[0], Numbers(text)[1]))];
+
+    private static IEnumerable<(Point A, Point B)> Segments(Point[] wire) => wire.Zip(wire.Skip(1));
+
+    private static bool Holds((Point A, Point B) segment, Point point) => Meet(segment, (point, point));
+
+    // Each is a wire's segment, or a box by two corners.
+    private static bool Meet((Point A, Point B) p, (Point A, Point B) q) =>
+        Math.Min(p.A.X, p.B.X) <= Math.Max(q.A.X, q.B.X) && Math.Min(q.A.X, q.B.X) <= Math.Max(p.A.X, p.B.X) &&
+        Math.Min(p.A.Y, p.B.Y) <= Math.Max(q.A.Y, q.B.Y) && Math.Min(q.A.Y, q.B.Y) <= Math.Max(p.A.Y, p.B.Y);
+
+    private IEnumerable<string> Blemishes()
+    {
+        var segments = Wires.SelectMany(Segments).ToList();
+        if (segments.Exists(segment => (segment.A.X == segment.B.X) == (segment.A.Y == segment.B.Y)))
+            yield return "A wire is slanted or empty.";
+        foreach (var (name, part) in Elements)
+        {
+            if (segments.Exists(segment => Meet(segment, part.Inside)))
+                yield return $"A wire runs through {name}.";
+            foreach (var other in Elements.Where(other => other.Key != name && Meet(other.Value.Inside, part.Inside)))
+                yield return $"{name} overlaps {other.Key}.";
+        }
+        var ends = Wires.SelectMany(wire => new[] { wire[0], wire[^1] }).Concat(Pins).Concat(Flags.Select(flag => flag.At));
+        if (!ends.CountBy(point => point).Where(point => point.Value > 2).Select(point => point.Key).ToHashSet().SetEquals(Dots))
+            yield return "The dots are not just at the junctions.";
+    }
+
+    private object Find(object item)
+    {
+        while (parents.TryGetValue(item, out var parent))
+            item = parent;
+        return item;
+    }
+
+    private void Join(object a, object b)
+    {
+        if (!Find(a).Equals(Find(b)))
+            parents[Find(a)] = Find(b);
+    }
+
+    public sealed record Part(Point?[] Pins, double[] Box)
+    {
+        public double X => Box[0] + (Box[2] / 2);
+        public double Y => Box[1] + (Box[3] / 2);
+        public bool IsUpright => Pins[0]!.Value.X == Pins[1]!.Value.X;
+        public (Point, Point) Inside => ((Box[0] + 0.1, Box[1] + 0.1), (Box[0] + Box[2] - 0.1, Box[1] + Box[3] - 0.1));
+    }
+}
