@@ -3,13 +3,15 @@ namespace ElabSharp;
 /// <summary>Turns what the engine finds into an expression of a circuit.</summary>
 internal static class Outputs
 {
+    /// <summary>Whether some of a circuit's values are rounded, as those of a linearised device are.</summary>
+    public static bool IsApproximate(Circuit circuit) =>
+        circuit.Elements.Any(element => element is not Source { Waveform: not null } && element.MainValue.Remarks.IsApproximate);
+
     public static Expr Solve(Engine engine, Problem problem, Circuit circuit, string? unit)
     {
         try
         {
-            var approximate = circuit.Elements.Any(element =>
-                element is not Source { Waveform: not null } && element.MainValue.Remarks.IsApproximate);
-            var result = new Expr(engine.Solve(problem), new Remarks(circuit.DesignPoint, unit, approximate));
+            var result = new Expr(engine.Solve(problem), new Remarks(circuit.DesignPoint, unit, IsApproximate(circuit)));
             return result.Ratio.Written is { } written && ZeroTest.IsZero(written.Bottom) ? throw new DivisionByZeroException() : result;
         }
         catch (DivisionByZeroException)

@@ -13,7 +13,6 @@ public sealed partial class Solution : IDisplayable
     private readonly Mna mna;
     private readonly Expr? s;
     private readonly Transient? transient;
-    private readonly Engine engine = new();
     private readonly ConcurrentDictionary<Pair, Expr> known = new();
 
     /// <param name="mna">The equations.</param>
@@ -52,6 +51,8 @@ public sealed partial class Solution : IDisplayable
 
     /// <summary>Doubts about this analysis, beside those about the circuit.</summary>
     internal IReadOnlyList<string> Doubts { get; init; } = [];
+
+    private Engine Engine => field ??= new Engine { NumbersSuffice = s is { Symbols.Count: 0 } && Outputs.IsApproximate(Circuit) };
 
     /// <summary>The voltage of a node, from ground.</summary>
     public Expr V(Node node) => V(node, Node.Ground);
@@ -145,7 +146,7 @@ public sealed partial class Solution : IDisplayable
         : value.Re - (Expr.Symbol("j") * value.Im);
 
     private Expr Unknown(Pair columns) =>
-        known.GetOrAdd(columns, _ => Outputs.Solve(engine, mna.ProblemFor([mna.Output(1, columns)]), Circuit, null));
+        known.GetOrAdd(columns, _ => Outputs.Solve(Engine, mna.ProblemFor([mna.Output(1, columns)]), Circuit, null));
 
     // One value of a transient may have no formula in t while the others do.
     private static (Notation, Expr?, string) Attempt(Notation name, Func<Expr> value)
@@ -162,14 +163,23 @@ public sealed partial class Solution : IDisplayable
 
     private Expr Current(string name, Node from, Node to) =>
         transient?.Of((name, from, to), part => part.Current(name, from, to), IsInTime) ??
-        AtFrequency(Expr.Sum(mna.FlowsOf(Circuit[name]).Where(flow => flow.From == from && flow.To == to).Select(flow =>
-            mna.Output(flow.Weight, flow.Of) is { IsVoid: false } atom ? new Expr(atom.Weight) * Unknown(atom.Columns) : Expr.Zero)));
+        AtFrequency(Sum([.. mna.FlowsOf(Circuit[name]).Where(flow => flow.From == from && flow.To == to)
+            .Select(flow => mna.Output(flow.Weight, flow.Of)).Where(atom => !atom.IsVoid)]));
+
+    // One term is a multiple of a voltage or current that may be known already. Several are solved for as one output.
+    private Expr Sum(Atom[] terms) => terms switch
+    {
+        [] => Expr.Zero,
+        [var only] => new Expr(only.Weight) * Unknown(only.Columns),
+        _ => Outputs.Solve(Engine, mna.ProblemFor(terms), Circuit, null),
+    };
 
     private Expr AtFrequency(Expr value)
     {
         try
         {
-            return s is null ? value : value.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = s.Fraction });
+            value = s is null ? value : value.Substitute(new Dictionary<Variable, Fraction> { [Variable.S] = s.Fraction });
+            return Engine.NumbersSuffice ? value.RoundedIfUnsolved() : value;
         }
         catch (DivisionByZeroException)
         {

@@ -175,6 +175,13 @@ public sealed partial class Expr
         }
     }
 
+    /// <summary>
+    /// For a number from a large circuit: its value from floating point, and not from a polynomial in π of the circuit's order.
+    /// </summary>
+    internal Expr RoundedIfUnsolved() => Ratio.IsUnsolved && Symbols.Count == 0
+        ? Derived(Numerics.Round(Numerics.Evaluate(Ratio, DesignPoint.None), 15)).AsApproximate()
+        : this;
+
     internal bool IsInsideFunction(Variable symbol) => Ratio.Variables.Any(variable =>
         variable is Application && variable.DependsOn(symbol));
 
@@ -215,11 +222,7 @@ public sealed partial class Expr
     {
         using var call = Budget.Begin("Separating real and imaginary parts");
         ComplexParts.RequireRealSymbols(Ratio.Variables);
-
-        // A large circuit with numbers only has its value from floating point, not from a polynomial in π of its own order.
-        var source = Ratio.IsUnsolved && Symbols.Count == 0
-            ? new Expr(Numerics.Round(Numerics.Evaluate(Ratio, DesignPoint.None), 15)).AsApproximate()
-            : this;
+        var source = RoundedIfUnsolved();
         return source.Derived(take(source.Fraction));
     }
 

@@ -36,7 +36,7 @@ internal sealed partial class Diagram(
     public BigInteger TermBound => independent ? Paths : BigInteger.Min(Paths, Monomials);
 
     /// <summary>A rough count of the operations on terms that <see cref="Expand"/> takes.</summary>
-    public double ExpansionCost => Math.Min((double)Paths, (double)Monomials * nodes.Length);
+    public double ExpansionCost => Math.Min((double)Paths, (double)Monomials * nodes.Length * weights.Max(weight => weight.Count));
 
     private BigInteger Monomials => degreeBounds.Values.Aggregate(BigInteger.One, (product, degree) => product * (degree + 1));
 

@@ -13,6 +13,11 @@ internal sealed class Engine
     private readonly ConcurrentDictionary<Atom[], Diagram> denominators = new(EqualityComparer<Atom[]>.Create(
         (a, b) => a.AsSpan().SequenceEqual(b), atoms => atoms.Aggregate(0, HashCode.Combine)));
 
+    /// <summary>
+    /// Whether all but tiny circuits without symbols are left to floating point, as suits values that are rounded anyway.
+    /// </summary>
+    public bool NumbersSuffice { get; init; }
+
     /// <summary>The output of a problem whose matrix is regular.</summary>
     public Ratio Solve(Problem whole)
     {
@@ -28,8 +33,8 @@ internal sealed class Engine
         {
             var interpolation = new Interpolation(problem);
             var numeric = !problem.Variables.Any(variable => variable.Rank == VariableRank.Symbol);
-            if (numeric && interpolation.Cost > Instant)
-                return Ratio.Unsolved(problem, interpolation);
+            if (numeric && (interpolation.Cost > Instant || (NumbersSuffice && !tiny)))
+                return Ratio.Unsolved(problem, interpolation, NumbersSuffice);
             if (interpolation.Points <= 2 * Ratio.WrittenTerms && interpolation.Cost <= Affordable)
                 return new Ratio(interpolation.Solve());
         }

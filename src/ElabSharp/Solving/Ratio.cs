@@ -40,6 +40,9 @@ internal sealed class Ratio
         ? top.TermBound + bottom.TermBound <= WrittenTerms && top.ExpansionCost + bottom.ExpansionCost <= 3e7
         : !IsUnsolved;
 
+    private bool NumbersSuffice { get; init; }
+    private Engine Solver => new() { NumbersSuffice = NumbersSuffice };
+
     public static Ratio operator +(Ratio a, Ratio b)
     {
         var (left, right) = (a.Sides, b.Sides);
@@ -53,7 +56,7 @@ internal sealed class Ratio
         if (a.Written is not null && b.Written is null)
             (a, b) = (b, a);
         if (a.IsUnsolved && b.Written is { } factor)
-            return new Engine().Solve(new Problem(a.Origin!.Size,
+            return a.Solver.Solve(new Problem(a.Origin!.Size,
                 a.Origin.Atoms.Select(atom => atom.Rows.Plus == a.Origin.Border ? atom with { Weight = atom.Weight * factor } : atom)));
         var (left, right) = (a.Sides, b.Sides);
         return (AreEqual(left.Bottom, right.Top) ? Of(left.Top, right.Bottom)
@@ -62,7 +65,8 @@ internal sealed class Ratio
                 .Settled();
     }
 
-    public static Ratio Unsolved(Problem problem, Interpolation interpolation) => new(null, false, problem, interpolation);
+    public static Ratio Unsolved(Problem problem, Interpolation interpolation, bool numbersSuffice) =>
+        new(null, false, problem, interpolation) { NumbersSuffice = numbersSuffice };
 
     /// <summary>The ratio of two diagrams, less any monomial that divides both.</summary>
     /// <param name="top">The numerator.</param>
@@ -135,7 +139,7 @@ internal sealed class Ratio
     {
         // Solving anew lets the engine pick its method for the symbols that are left, and cancels what has become common.
         if (Origin is not null && SubstitutedOrigin(values) is { } problem)
-            return new Engine().Solve(problem);
+            return Solver.Solve(problem);
 
         var (top, bottom) = Sides;
         var steps = values.OrderBy(step => step.Key).Select(step => (step.Key, step.Value)).ToList();
