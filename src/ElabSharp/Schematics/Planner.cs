@@ -214,7 +214,8 @@ internal sealed partial class Planner
             .Select(other => nets.Across(other, end)).FirstOrDefault(net => IsStarted(net) && net != from && !isLow[net], -1);
         var upright = Upright(chain[0], from, end);
         (Spot Way, int Penalty)[] ways =
-            nets.WayTo(end) != default ? [(upright, 0), (ahead, heading < 0 && chain[0] is not Source ? 8 : 30), (back, 34)]
+            nets.KindOf(end) == NetKind.Ground && LiesBelowGround(from) ? [(Spot.Left, 0), (Spot.Right, 0), (Spot.Down, 40)]
+            : nets.WayTo(end) != default ? [(upright, 0), (ahead, heading < 0 && chain[0] is not Source ? 8 : 30), (back, 34)]
             : upright != default ? [(upright, 0), (ahead, 20), (back, 24)]
             : IsStarted(end) ? [(Spot.Right, 0), (Spot.Left, 0), (Spot.Down, over is null ? 6 : 20), (Spot.Up, over is null ? 6 : 20)]
             : toward >= 0 ? [(ahead, 0), (back, 0), (Spot.Down, 12), (Spot.Up, 14)]
@@ -228,6 +229,10 @@ internal sealed partial class Planner
         steps[^1] = steps[^1] with { Over = over, Pull = toward < 0 ? null : (end, toward) };
         return true;
     }
+
+    // The input of a current mirror that stands on the negative supply.
+    private bool LiesBelowGround(int net) => nets.At(net).Exists(other => other is Device && nets.IsInput(other, net) &&
+        nets.IsOutput(other, net) && nets.KindOf(nets.Of(other)[2]) == NetKind.NegativeSupply);
 
     // Up or down, if the element lies between nets of which one belongs above the other.
     private Spot Upright(Element element, int from, int end)

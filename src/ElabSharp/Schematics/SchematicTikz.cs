@@ -49,6 +49,9 @@ internal sealed class SchematicTikz
         var isAnsi = standard == SymbolStandard.Ansi;
         Add(@"% Needs \usepackage{amsmath} and \usepackage{circuitikz}.");
         Add($@"\begin{{circuitikz}}[american, {(isAnsi ? "" : "european resistors, ")}line cap=round, line join=round]");
+
+        // Under the package's other conventions, which a document may have chosen, sources would point the other way.
+        Add(@"\ctikzset{voltage dir=noold}");
         Add(@"\ctikzset{bipoles/length=1.15cm, bipoles/capacitor/height=0.45, bipoles/diode/height=0.35, bipoles/diode/width=0.3}");
         foreach (var (net, points) in drawing.Wires)
             Add($@"\draw{Colour(drawing.IsFaulty(net))} {string.Join(" -- ", points.Select(Point))};");
@@ -116,7 +119,7 @@ internal sealed class SchematicTikz
             var size = line.Role == Role.Element ? @"\footnotesize" : @"\scriptsize";
             var arrow = line.Arrow == default ? ""
                 : $@"{{\{(line.Arrow.X > 0 ? "right" : line.Arrow.X < 0 ? "left" : line.Arrow.Y > 0 ? "down" : "up")}arrow}}\,";
-            var formula = line.Notation is Notation.Product { Factors: [Notation.Measure, ..] } product
+            var formula = line.Notation is Notation.Product { Factors: [.., Notation.Signal] } product
                 ? string.Join(@" \cdot ", product.Factors.Select(LatexWriter.Write))
                 : LatexWriter.Write(line.Notation);
             Add($@"\node[anchor={anchor}, inner sep=0, font={size}{colour}] at {Point(at)} {{${arrow}{{{formula}}}$}};");
