@@ -74,7 +74,8 @@ public sealed class BrowserTests : IDisposable
         {
             await Expect(page, ".elab-plot > img", 0);
             await Expect(page, ".gtitle:has-text('</script>'):has-text('<b>')", 2);
-            await Expect(page, ".output:has(math):has-text('</script>')", 2);
+            await Expect(page, ".output:has(math):has-text('</script>')", 1);
+            await Expect(page, ".elab-circuit pre:has-text('</script>'):has-text('<b>')", 1);
             await Expect(page, "main b", 0);
         },
         page => Expect(page, "img[alt*='</script>']", 2));
