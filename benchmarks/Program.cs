@@ -25,12 +25,15 @@ foreach (var (job, path) in jobs)
 {
     var ours = Own(job, path);
     var circuit = job == "values" ? Circuit.Load(path) : Circuit.Load(path).Symbolic();
-    var theirs = Array.ConvertAll(Peers.Names, peer => job == "evaluate" || args.Contains("--no-peers") ? null : peers.Measure(peer, circuit));
+    var theirs = Array.ConvertAll(Peers.Names, peer => job == "evaluate" || args.Contains("--no-peers")
+        ? null
+        : peers.Measure(peer, circuit));
     if (theirs.FirstOrDefault(peer => peer is { Terms.Length: > 0 } && peer.Terms != ours.Terms) is { } other)
         throw new InvalidOperationException($"On {path}, a peer has {other.Terms} terms and ElabSharp {ours.Terms}.");
     var speedUp = theirs.Min(peer => peer?.Seconds) is { } best && double.IsFinite(best) ? $"{best / ours.Seconds:0}×" : "";
     var times = string.Join(" | ", theirs.Select(peer => peer?.ToString() ?? "-"));
-    Console.WriteLine($"| {Path.GetFileNameWithoutExtension(path)} | {job} | {ours.Terms} | {ours} | {ours.Megabytes:0} MB | {times} | {speedUp} |");
+    Console.WriteLine(
+        $"| {Path.GetFileNameWithoutExtension(path)} | {job} | {ours.Terms} | {ours} | {ours.Megabytes:0} MB | {times} | {speedUp} |");
 }
 
 Console.WriteLine("\n| Job | Time | Peak memory |\n| --- | --- | --- |");
@@ -50,7 +53,8 @@ foreach (var (label, job, what) in new[]
     Console.WriteLine($"| {label} | {result} | {result.Megabytes:0} MB |");
 }
 
-static Measurement Own(string job, string what) => Jobs.Measure(job, what) ?? throw new InvalidOperationException($"The job {job} failed on {what}.");
+static Measurement Own(string job, string what) => Jobs.Measure(job, what)
+    ?? throw new InvalidOperationException($"The job {job} failed on {what}.");
 
 static IEnumerable<(string, string)> Shipped(string job, params string[] names) =>
     names.Select(name => (job, Path.Combine(AppContext.BaseDirectory, "circuits", name + ".circ")));

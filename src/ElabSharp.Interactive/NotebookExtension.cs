@@ -32,6 +32,7 @@ public static class NotebookExtension
     internal static void Install(
         CompositeKernel root, CSharpKernel csharp, Func<KernelInvocationContext, IProgress<string>> progress, Action beforeChart)
     {
+        ThreadPool.UnsafeQueueUserWorkItem(_ => WarmUp(), null);
         Formatters.Register(Show);
         var circuits = new CircuitKernel(csharp);
         root.Add(circuits);
@@ -53,6 +54,20 @@ public static class NotebookExtension
         {
             beforeChart();
             return chart;
+        }
+    }
+
+    // Has the common path compiled while the kernel is still starting its own compiler, so that the first answer does not wait for it.
+    private static void WarmUp()
+    {
+        try
+        {
+            var circuit = Circuit.Parse("V1 in 0 AC 1\nR1 in out 1k\nC1 out 0 1u").Symbolic();
+            Sheet.Of([circuit.Transfer("in", "out"), circuit.Evaluate(), circuit]).ToLatex();
+        }
+        catch (LimitException)
+        {
+            // The machine slept, or a cell took the memory. An exception here would end the kernel.
         }
     }
 

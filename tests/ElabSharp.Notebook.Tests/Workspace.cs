@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace ElabSharp.Tests;
 
@@ -80,7 +81,10 @@ public sealed class Workspace : IDisposable
         {
             process.Kill(entireProcessTree: true);
         }
-        return new Outcome(process.ExitCode, (await output).ReplaceLineEndings("\n"), (await error).ReplaceLineEndings("\n"));
+
+        // Whether a progress line appears depends on how busy the machine is. ProgressTests covers those lines.
+        var messages = Regex.Replace((await error).ReplaceLineEndings("\n"), @"^[A-Z][\w ,:%-]+ \(\d+ s\)\n", "", RegexOptions.Multiline);
+        return new Outcome(process.ExitCode, (await output).ReplaceLineEndings("\n"), messages);
     }
 
     public void Dispose() => folder.Delete(recursive: true);

@@ -5,7 +5,8 @@ internal static class CircuitDisplay
 {
     private const int MostRows = 60;
 
-    public static Notation Voltage(params Node[] nodes) => new Notation.Signal("V", [.. nodes.Select(node => new Notation.Words(node.Name))]);
+    public static Notation Voltage(params Node[] nodes) =>
+        new Notation.Signal("V", [.. nodes.Select(node => new Notation.Words(node.Name))]);
 
     /// <summary>I(R1); for the later branches of an element that has several, I(X1, 2) and so on.</summary>
     public static Notation Current(Element element, int branch = 0) =>
@@ -17,15 +18,19 @@ internal static class CircuitDisplay
         {
             Name(element),
             new Notation.Words(element.Kind),
-            new Notation.Words(string.Join(", ", element.Nodes.Select(node => node.Name).Concat(element.Controls.Select(control => $"I({control})")))),
+            new Notation.Words(
+                string.Join(", ", element.Nodes.Select(node => node.Name).Concat(element.Controls.Select(control => $"I({control})")))),
             Value(element),
         })];
         if (elements.Count > MostRows)
-            rows.Add([new Notation.Words("…"), new Notation.Words(Invariant($"and {elements.Count - MostRows:N0} more")), new Notation.Words(""), new Notation.Words("")]);
+            rows.Add([new Notation.Words("…"), new Notation.Words(Invariant($"and {elements.Count - MostRows:N0} more")),
+                new Notation.Words(""), new Notation.Words("")]);
         return new Sheet.Table(["Element", "Kind", "Nodes", "Value"], rows);
     }
 
-    private static Notation Name(Element element) => ExprParser.IsName(element.Name) ? new Notation.Name(element.Name) : new Notation.Words(element.Name);
+    private static Notation Name(Element element) => ExprParser.IsName(element.Name)
+        ? new Notation.Name(element.Name)
+        : new Notation.Words(element.Name);
 
     private static Notation Value(Element element)
     {
@@ -37,7 +42,9 @@ internal static class CircuitDisplay
                 Add("AC", source.Ac, source.Unit);
                 Add("∠", source.Degrees.IsZero ? null : source.Degrees, "°");
                 if (source.Waveform is { } waveform)
-                    parts.Add(waveform.Shape == Shape.Formula ? waveform.Expression.ToShortNotation() : new Notation.Words(ElementLines.Of(waveform, ValueText.Elab)));
+                    parts.Add(waveform.Shape == Shape.Formula
+                        ? waveform.Expression.ToShortNotation()
+                        : new Notation.Words(ElementLines.Of(waveform, ValueText.Elab)));
                 break;
             case Device { Model: { } model }:
                 return new Notation.Words(model.Name);
@@ -53,7 +60,8 @@ internal static class CircuitDisplay
         void Add(string label, Expr? value, string unit)
         {
             if (value is not null)
-                parts.AddRange([new Notation.Words(parts.Count > 0 && unit != "°" ? "and " + label : label), value.WithUnit(unit).ToShortNotation()]);
+                parts.AddRange([new Notation.Words(parts.Count > 0 && unit != "°" ? "and " + label : label),
+                    value.WithUnit(unit).ToShortNotation()]);
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed partial class Diagnosis
         if (mna.ProblemFor([]).AtPoint() is not { IsSingular: true } lu)
             return;
         throw new ElabException(mna.Nodes.Length == mna.Circuit.Nodes.Count
-            ? $"The circuit has no ground, so its voltages have no reference. Rename one of its nodes ({Wording.List(mna.Nodes, "or", 6)}) to 0."
+            ? $"The circuit has no ground, so its voltages have no reference. Rename one of its nodes " +
+                $"({Wording.List(mna.Nodes, "or", 6)}) to 0."
             : new Diagnosis(mna, lu).Explain());
     }
 
@@ -48,15 +49,18 @@ internal sealed partial class Diagnosis
 
         var involved = mna.Circuit.Elements.Where(element => looseCurrents.Contains(element) || element.Nodes.Any(looseNodes.Contains));
         var unset = looseNodes.Count > 0 ? $"the voltage of {Named(looseNodes)}" : $"the current in {Names(looseCurrents)}";
-        return $"The values of {Names(involved.Where(element => element is not Source))} cancel, so nothing sets {unset}{(mna.Conditions.IsDc ? " at DC" : "")}. " +
-            "A loop gain of exactly 1 does this, as does a negative resistance that equals a positive one. Change one of those values, or leave it as a symbol.";
+        return $"The values of {Names(involved.Where(element => element is not Source))} cancel, so nothing sets " +
+            $"{unset}{(mna.Conditions.IsDc ? " at DC" : "")}. " +
+            "A loop gain of exactly 1 does this, as does a negative resistance that equals a positive one. Change one of those values, " +
+            "or leave it as a symbol.";
     }
 
     private List<Node> NodesIn(ulong[] vector) => [.. mna.Nodes.Where((_, i) => vector[i + 1] != 0)];
 
     private List<Element> OwnersIn(ulong[] vector)
     {
-        var owners = Enumerable.Range(mna.Nodes.Length + 1, mna.Size - mna.Nodes.Length).Where(i => vector[i] != 0).Select(mna.OwnerOf).ToHashSet();
+        var owners = Enumerable.Range(mna.Nodes.Length + 1, mna.Size - mna.Nodes.Length).Where(i => vector[i] != 0).Select(mna.OwnerOf)
+            .ToHashSet();
         return [.. mna.Circuit.Elements.Where(owners.Contains)];
     }
 
@@ -67,14 +71,16 @@ internal sealed partial class Diagnosis
     private string Loop(List<Element> elements)
     {
         if (elements is [var lone] && mna.FlowsOf(lone)[0] is var flow && flow.From == flow.To)
-            return $"{lone.Name} has both its ends on node {flow.From}, so it is shorted and nothing sets its current. Move one end, or remove it.";
+            return $"{lone.Name} has both its ends on node {flow.From}, so it is shorted and nothing sets its current. Move one end, or " +
+                "remove it.";
         List<string> reasons = [];
         if (elements.Exists(element => element is Inductor) && mna.Conditions.IsDc)
             reasons.Add("at DC an inductor is a short");
         if (elements.Exists(element => element is OpAmp))
             reasons.Add("an op-amp's output is a voltage source to ground");
         reasons.AddRange(elements.Where(element => element is Switch).Select(element => $"{element.Name} is closed"));
-        reasons.AddRange(elements.Where(element => element is Resistor or Inductor or GenericImpedance && element.Value.IsZero).Select(element => $"{element.Name} is zero"));
+        reasons.AddRange(elements.Where(element => element is Resistor or Inductor or GenericImpedance && element.Value.IsZero)
+            .Select(element => $"{element.Name} is zero"));
         return $"{Names(elements)} form a loop of voltage sources{(reasons.Count > 0 ? $" and shorts ({string.Join("; ", reasons)})" : "")}, " +
             "so nothing sets the current round it, and their voltages may conflict. Remove one of them, or put a resistor in the loop.";
     }
@@ -83,8 +89,10 @@ internal sealed partial class Diagnosis
     private string? Island(List<Node> nodes)
     {
         var inside = nodes.ToHashSet();
-        var crossing = mna.Circuit.Elements.Where(element => mna.FlowsOf(element).Any(flow => inside.Contains(flow.From) != inside.Contains(flow.To))).ToList();
-        var sources = crossing.FindAll(element => element is Source { IsVoltage: false } or ControlledSource { IsVoltage: false } or BehaviouralSource { IsVoltage: false });
+        var crossing = mna.Circuit.Elements.Where(element =>
+            mna.FlowsOf(element).Any(flow => inside.Contains(flow.From) != inside.Contains(flow.To))).ToList();
+        var sources = crossing.FindAll(element => element is Source { IsVoltage: false } or ControlledSource { IsVoltage: false } or
+            BehaviouralSource { IsVoltage: false });
         var capacitors = crossing.FindAll(element => element is Capacitor && mna.Conditions.IsDc);
         var open = crossing.Except([.. sources, .. capacitors]).ToList();
         if (open.Exists(element => mna.CurrentOf(element).Any(flow => !mna.Output(flow.Weight, flow.Of).IsVoid)))
@@ -102,20 +110,25 @@ internal sealed partial class Diagnosis
         if (ways.Count > 0)
         {
             return $"{Capital(Named(nodes))} reach{plural} ground only through {string.Join(" and ", ways)}, so nothing sets {their}. " +
-                (sources.Count > 0 ? $"This is a cutset of current sources, whose currents may conflict. {mend}, or remove a source." : $"{mend}.");
+                (sources.Count > 0 ? $"This is a cutset of current sources, whose currents may conflict. {mend}, or remove a source."
+                    : $"{mend}.");
         }
         var touching = mna.Circuit.Elements.Where(element => element.Nodes.Any(inside.Contains));
-        return $"{Capital(Named(nodes))} {(nodes.Count == 1 ? "is" : "are")} floating: no current can flow between {them} and ground, so nothing sets {their}. " +
+        return $"{Capital(Named(nodes))} {(nodes.Count == 1 ? "is" : "are")} floating: no current can flow between {them} and ground, so " +
+            $"nothing sets {their}. " +
             $"Check the node names of {Names(touching)} for a slip, or connect {nodes[0]} to ground.";
     }
 
     private string NoFeedback(List<OpAmp> opAmps)
     {
         if (opAmps.Find(amp => amp.Nodes[0] == amp.Nodes[1]) is { } shorted)
-            return $"Both inputs of op-amp {shorted.Name} are on node {shorted.Nodes[0]}, so nothing sets its output. Its line is: name, + input, − input, output.";
+            return $"Both inputs of op-amp {shorted.Name} are on node {shorted.Nodes[0]}, so nothing sets its output. Its line is: name, " +
+                "+ input, − input, output.";
         var first = opAmps[0];
-        return $"{(opAmps.Count == 1 ? $"Op-amp {first.Name} has" : $"Op-amps {Names(opAmps)} have")} no feedback{(mna.Conditions.IsDc ? " at DC, where capacitors are open" : "")}: " +
-            $"the output (node {first.Nodes[2]}) cannot change the voltage between the inputs (nodes {first.Nodes[0]} and {first.Nodes[1]}), so an ideal op-amp has no solution. " +
+        return $"{(opAmps.Count == 1 ? $"Op-amp {first.Name} has" : $"Op-amps {Names(opAmps)} have")} no " +
+            $"feedback{(mna.Conditions.IsDc ? " at DC, where capacitors are open" : "")}: " +
+            $"the output (node {first.Nodes[2]}) cannot change the voltage between the inputs (nodes {first.Nodes[0]} and " +
+            $"{first.Nodes[1]}), so an ideal op-amp has no solution. " +
             "Add a resistor from the output to the − input, or use an E source with a finite gain.";
     }
 }
