@@ -70,7 +70,7 @@ public class SavingTests
     [Fact]
     public void Textbook_devices_are_saved_as_Elab_and_refused_as_SPICE()
     {
-        var circuit = Netlist("Q1 b c e {B} va=50 type=pnp|M1 g d 0 vth=1 body=b|D1 a 0 0.6");
+        var circuit = Netlist("Q1 b c e {B} va=50 type=pnp|M1 g d 0 vth=1 body=b|D1 a 0 0.6|D2 a 0 2e-14");
 
         Assert.Equal(circuit.ToString(), Circuit.Parse(circuit.ToNetlist()).ToString());
         Refused(() => circuit.ToNetlist(Dialect.Spice), "Q1", ".model");

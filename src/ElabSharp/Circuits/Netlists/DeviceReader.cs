@@ -109,7 +109,7 @@ internal static class DeviceReader
 
         bool IsFigure(string field) => field[0] is '{' or '\'' || line.Scope.Parameter(field) is not null ||
             field.StartsWith("beta", StringComparison.OrdinalIgnoreCase) ||
-            System.Text.RegularExpressions.Regex.IsMatch(field, @"^[+-]?[0-9.]+([eE][+-]?[0-9]+)?(meg|[kmuµμnpV])?$");
+            System.Text.RegularExpressions.Regex.IsMatch(field, @"^[+-]?[0-9.]+([eE][+-]?[0-9]+)?(meg|[kmuµμnpfGTV])?$");
 
         bool IsP(string type) =>
             Array.IndexOf(line.Letter == 'Q' ? ["NPN", "PNP"] : (string[])["NMOS", "PMOS"], type.ToUpperInvariant()) is >= 0 and var index
