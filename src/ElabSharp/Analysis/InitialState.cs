@@ -86,13 +86,13 @@ internal sealed class InitialState
         foreach (var (node, volts) in held)
         {
             var more = new Circuit([.. holding.Elements, new Source($"the .ic at node {node}", true, node, Node.Ground, new Expr(volts))]);
-            if (IsRegular(new Mna(more, conditions with { IsDc = false })) ||
-                !IsRegular(new Mna(holding, conditions with { IsDc = false })))
+            if (!new Mna(more, conditions with { IsDc = false }).IsSingular ||
+                new Mna(holding, conditions with { IsDc = false }).IsSingular)
                 holding = more;
             else
                 Doubts.Add($"The .ic at node {node} is not used, since sources already set that voltage.");
         }
-        if (new Mna(holding, conditions) is var mna && IsRegular(mna))
+        if (new Mna(holding, conditions) is var mna && !mna.IsSingular)
         {
             Dc = new Solution(mna);
             storages.ForEach(storage => Values[storage.Name] = Stage.StateOf(storage)(Dc).Fraction);
@@ -101,8 +101,6 @@ internal sealed class InitialState
         {
             FromLongAgo(holding);
         }
-
-        static bool IsRegular(Mna mna) => !mna.ProblemFor([]).AtPoint().IsSingular;
     }
 
     // The DC equations leave trapped charge or flux open. There is none if the sources came on long ago, with the circuit at rest.

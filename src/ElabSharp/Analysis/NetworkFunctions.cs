@@ -119,7 +119,7 @@ internal static class NetworkFunctions
         var grounded = circuit.Has(Node.Ground) || circuit.Elements.Any(element => element is OpAmp);
         var test = new Source(removed?.Name ?? TestSource, isVoltage: false, a, b, 1);
         var mna = Tested(test);
-        if (mna.ProblemFor([]).AtPoint().IsSingular)
+        if (mna.IsSingular)
         {
             // If a voltage across the port is no trouble, it is only that no current can flow.
             Diagnosis.RequireSolvable(Tested(new Source(test.Name, isVoltage: true, a, b, 1)));

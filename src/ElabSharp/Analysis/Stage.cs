@@ -35,7 +35,7 @@ internal sealed class Stage
             (singular, var leak) = (error, new Expr(Fraction.Of(Leak)));
             circuit = new Circuit(circuit.Elements.Select(element => element is not Switch ideal ? element :
                 new Resistor(ideal.Name, ideal.Nodes[0], ideal.Nodes[1], ideal.Closes == hasActed(ideal) ? leak : 1 / leak)));
-            if (new Mna(circuit, idle).ProblemFor([]).AtPoint().IsSingular)
+            if (new Mna(circuit, idle).IsSingular)
                 throw;
         }
 

@@ -9,23 +9,18 @@ internal static class Isolation
     /// <summary>For each node of such a part, the node that the part's voltages are measured from.</summary>
     public static Dictionary<Node, Node> References(Circuit circuit)
     {
-        Dictionary<Node, Node> references = [];
         var coils = circuit.Elements.OfType<Coupling>().SelectMany(coupling => coupling.Inductors).Select(name => circuit[name]);
         var windings = circuit.Elements.Where(element => element is Transformer or Gyrator).Concat(coils).SelectMany(Ports).ToList();
         if (windings.Count == 0 || !circuit.Has(Node.Ground))
-            return references;
+            return [];
 
-        var ports = circuit.Elements.SelectMany(Ports).SelectMany(port => port.Select(node => (node, port)))
-            .ToLookup(end => end.node, end => end.port);
-        foreach (var start in windings.Select(winding => winding[1]).Prepend(Node.Ground).Where(node => references.TryAdd(node, node)))
-        {
-            for (var reached = new Stack<Node>([start]); reached.TryPop(out var node);)
-            {
-                foreach (var next in ports[node].SelectMany(port => port).Where(next => references.TryAdd(next, start)))
-                    reached.Push(next);
-            }
-        }
-        return references.Where(pair => !pair.Value.IsGround).ToDictionary();
+        var parts = new NodeGroups();
+        foreach (var port in circuit.Elements.SelectMany(Ports))
+            Array.ForEach(port, node => parts.Join(port[0], node));
+        var references = windings.Select(winding => winding[1]).Where(node => !parts.AreJoined(node, Node.Ground))
+            .DistinctBy(parts.Find).ToDictionary(parts.Find);
+        return circuit.Nodes.Where(node => references.ContainsKey(parts.Find(node)))
+            .ToDictionary(node => node, node => references[parts.Find(node)]);
     }
 
     // The sets of an element's nodes whose voltages matter only among themselves. A kind that is not known may refer to ground.

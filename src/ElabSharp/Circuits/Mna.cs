@@ -68,6 +68,9 @@ internal sealed class Mna
     public int Size => Nodes.Length + owners.Count;
     public int Border => Size + 1;
 
+    /// <summary>Whether the equations have no unique solution. <see cref="Diagnosis"/> says why.</summary>
+    public bool IsSingular => ProblemFor([]).AtPoint().IsSingular;
+
     public int IndexOf(Node node) => nodeIndices[node];
 
     /// <summary>The node that a node's voltage is measured from: ground, but in an isolated part.</summary>

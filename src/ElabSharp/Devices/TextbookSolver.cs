@@ -89,8 +89,6 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
 
     private static Rule Fixed(Expr amps) => new(1, [0, 0], amps);
 
-    private static bool IsRegular(Mna mna) => !mna.ProblemFor([]).AtPoint().IsSingular;
-
     private bool Conducts(int i) => devices[i] is SquareLaw { State: not DeviceRegion.Cutoff };
 
     private Reading[]? SolveInRegions()
@@ -132,9 +130,9 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
         (AreMatched, Leaks) = (false, false);
         unbounded.Clear();
         var mna = Equations(0, 0);
-        if (!IsRegular(mna))
+        if (mna.IsSingular)
         {
-            (AreMatched, Leaks) = (!IsRegular(Equations(0, small)), !IsRegular(Equations(small, 0)));
+            (AreMatched, Leaks) = (Equations(0, small).IsSingular, Equations(small, 0).IsSingular);
             mna = Equations(AreMatched || !Leaks ? small : 0, Leaks ? small : 0);
             Diagnosis.RequireSolvable(mna);
         }
@@ -172,7 +170,7 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     private Circuit Finish()
     {
         var ideal = WithRules(i => Ideal(devices[i], Fixed(Readings[i].Amps[0]), 0, 0));
-        return IsRegular(new Mna(ideal, Conditions.Dc)) ? ideal : WithRules(i => [.. Readings[i].Amps.Select((amps, branch) =>
+        return !new Mna(ideal, Conditions.Dc).IsSingular ? ideal : WithRules(i => [.. Readings[i].Amps.Select((amps, branch) =>
             Rule.Through(amps, Readings[i].Volts, Generic(Readings[i].Volts.Length, branch)))]);
     }
 }

@@ -86,7 +86,7 @@ internal sealed class OnePort
     private (Expr Value, Expr Slope)? Response(bool byVoltage)
     {
         var driven = Driven(byVoltage, source => hz is null ? source.LaplaceValue : source.PhasorValue, test: 0);
-        if (driven.ProblemFor([]).AtPoint().IsSingular)
+        if (driven.IsSingular)
             return null;
         try
         {
