@@ -10,12 +10,15 @@ internal sealed class Captions
     private readonly Dictionary<Node, (Notation Short, Notation Whole)> voltages = [];
     private readonly List<TextLine> footnotes = [];
 
-    public Captions(Circuit circuit, Solution? solution)
+    /// <param name="circuit">The circuit that is drawn.</param>
+    /// <param name="solution">The voltages and currents to write, if any.</param>
+    /// <param name="labelledAs">Gives the element whose values are written beside one that is drawn. By default that is itself.</param>
+    public Captions(Circuit circuit, Solution? solution, Func<Element, Element>? labelledAs = null)
     {
         foreach (var element in circuit.Elements)
         {
             var name = NameOf(element.Name);
-            var values = Values(element).Where(value => Fits(value, name, ":", Role.Element));
+            var values = Values(labelledAs?.Invoke(element) ?? element).Where(value => Fits(value, name, ":", Role.Element));
             lines[element] = [new(name), .. values.Select(value => new TextLine(value))];
         }
         if (solution is null)

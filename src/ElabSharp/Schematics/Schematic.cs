@@ -18,7 +18,7 @@ public sealed class Schematic
 
     private readonly SymbolStandard standard;
 
-    internal Schematic(Circuit circuit, Solution? solution, SymbolStandard standard)
+    internal Schematic(Circuit circuit, Solution? solution, SymbolStandard standard, Func<Element, Element>? labelledAs = null)
     {
         if (circuit.Elements.Count > MostElements)
         {
@@ -26,7 +26,7 @@ public sealed class Schematic
                 Invariant($"{MostElements:N0}. Draw a part of it, such as one subcircuit."));
         }
         using var call = Budget.Begin("Drawing the schematic");
-        (Drawing, this.standard) = (Drawing.Of(circuit, solution, standard), standard);
+        (Drawing, this.standard) = (Drawing.Of(circuit, solution, standard, labelledAs), standard);
     }
 
     internal Drawing Drawing { get; }
