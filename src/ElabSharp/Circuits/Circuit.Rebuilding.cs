@@ -46,6 +46,17 @@ public sealed partial class Circuit
             ? declared.WithValue(new Expr(Fraction.Of(declared.Symbol)))
             : declared;
 
+    /// <summary>The same circuit, knowing what more of its symbols stand for.</summary>
+    internal Circuit WithOrigins(IReadOnlyDictionary<Variable, Origin> origins)
+    {
+        var elements = Declared.Select(element => origins.TryGetValue(element.Symbol, out var origin) ? element.WithOrigin(origin) : element);
+        return new Circuit(elements, Definitions with { Origins = Definitions.Origins.SetItems(origins) }, Commands, Doubts)
+        {
+            Working = Working,
+            Removed = Removed,
+        };
+    }
+
     /// <summary>The same circuit with the design point put in.</summary>
     internal Circuit AtDesignPoint() =>
         Definitions.Symbolic.IsEmpty ? this : new(Declared, Definitions with { Symbolic = [] }, Commands, Doubts);
@@ -129,7 +140,7 @@ public sealed partial class Circuit
                 .Map(Declare)),
             new Definitions(
                 parameters.ToImmutableSortedDictionary(p => p.Value, p => new Expr(point[p.Key])), [.. own, .. parameters.Values])
-            { Aliases = aliases },
+            { Aliases = aliases, Origins = Definitions.Origins },
             commands,
             [.. Doubts.Union(doubts).Union(unsaved)]);
 

@@ -90,7 +90,7 @@ public sealed partial class Circuit
 
     /// <summary>What a result of this circuit knows beside its value.</summary>
     internal Remarks ResultRemarks(bool isApproximate) =>
-        new(DesignPoint, null, isApproximate) { Settled = Settled, Doubts = LazyWarnings };
+        new(DesignPoint, null, isApproximate) { Settled = Settled, Doubts = LazyWarnings, Book = Book.Names };
 
     /// <summary>A declared value, such as one of the <see cref="Commands"/>, with the parameters put in.</summary>
     internal Expr Resolve(Expr value) => new Resolver(Meaning, Definitions.Symbolic).Resolve(value);

@@ -31,6 +31,7 @@ public sealed partial class Circuit : IDisplayable
     {
         (Definitions, Commands, Doubts) = (definitions ?? Definitions.None, commands ?? new Commands(), doubts ?? []);
         Declared = [.. declared.Select(Register)];
+        Definitions = Definitions.WithOriginsOf(Declared);
         Nodes = [.. Declared.SelectMany(element => element.Nodes).Distinct().OrderBy(node => node.Number ?? long.MaxValue)];
         foreach (var element in Declared)
         {
@@ -62,6 +63,9 @@ public sealed partial class Circuit : IDisplayable
     internal Definitions Definitions { get; }
     internal Commands Commands { get; }
     internal IReadOnlyList<string> Doubts { get; }
+
+    /// <summary>The textbook's names for the parts of its small-signal models.</summary>
+    internal BookNotation Book => field ??= new BookNotation(this);
 
     /// <summary>The independent sources, those inside behavioural ones among them.</summary>
     internal List<Source> Sources => field ??= [.. Elements.Select(element => element.Excitation).OfType<Source>()];

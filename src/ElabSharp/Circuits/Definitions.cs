@@ -15,11 +15,22 @@ internal sealed record Definitions(ImmutableSortedDictionary<Variable, Expr> Par
     /// <summary>The nodes that edits have merged into others, which still answer to their names.</summary>
     public ImmutableDictionary<Node, Node> Aliases { get; init; } = [];
 
+    /// <summary>What the symbols of small-signal parts stand for. A symbol may outlive its element, as when resistors are merged.</summary>
+    public ImmutableDictionary<Variable, Origin> Origins { get; init; } = [];
+
     public static Variable Parameter(string name) => Variable.Named("@" + name);
     public static bool IsParameter(Variable variable) => variable.Name[0] == '@';
 
     /// <summary>The symbol that users see for a parameter or an element.</summary>
     public static Variable Shown(Variable variable) => IsParameter(variable) ? Variable.Named(variable.Name[1..]) : variable;
+
+    /// <summary>The definitions with the origins of these elements too.</summary>
+    public Definitions WithOriginsOf(IEnumerable<Element> elements)
+    {
+        var parts = elements.Where(element => element.Origin is not null && Origins.GetValueOrDefault(element.Symbol) != element.Origin)
+            .Select(element => KeyValuePair.Create(element.Symbol, element.Origin!)).ToList();
+        return parts.Count == 0 ? this : this with { Origins = Origins.SetItems(parts) };
+    }
 
     /// <summary>The parameter of that name, in any case. That of subcircuit X1 is X1.name or name_X1.</summary>
     public Variable? Find(string name)

@@ -24,7 +24,8 @@ internal sealed class Rewiring(Circuit circuit, string action)
     {
         _ when !element.Controls.Any(names.ContainsKey) => element,
         ControlledSource source =>
-            new ControlledSource(source.Name, source.IsVoltage, source.Nodes, names[source.Control!], source.MainValue),
+            new ControlledSource(source.Name, source.IsVoltage, source.Nodes, names[source.Control!], source.MainValue)
+                .WithOrigin(source.Origin),
         BehaviouralSource source => new BehaviouralSource(source.Name, source.IsVoltage, source.Nodes, [.. source.Terms.Select(term =>
             new BehaviouralSource.Term(term.Gain, term.Control is { } name ? names.GetValueOrDefault(name, name) : null))],
                 source.Excitation),

@@ -96,6 +96,7 @@ internal sealed class Linearisation
     {
         var (names, meters) = (new FreshNames(circuit), new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase));
         List<Element> elements = [], added = [], symbolic = [];
+        Dictionary<Variable, Origin> origins = [];
         var (isAllSymbols, references) = (IsAllSymbols, Isolation.References(circuit));
         foreach (var element in circuit.Declared)
         {
@@ -110,6 +111,8 @@ internal sealed class Linearisation
             {
                 elements.Add(StandIn.Of(
                     device, [.. parts.Select(part => part with { Value = part.Value ?? Expr.Symbol($"{part.Stem}_{device.Symbol}") })]));
+                foreach (var part in parts.Where(part => part.Value is null))
+                    origins[Variable.Named($"{part.Stem}_{device.Symbol}")] = Origin.Of(device, part.Stem);
                 continue;
             }
             var pins = Part.PinsOf(device, references.GetValueOrDefault(device.Nodes[0]));
@@ -128,6 +131,8 @@ internal sealed class Linearisation
         var result = circuit.Edited(
             elements.Select(element => Rewiring.Recontrolled(element, meters)), doubts: warnings,
             symbolic: symbolic.Where(element => element.CanBeSymbol && !element.MainValue.DependsOn(element.Symbol)));
+        if (origins.Count > 0)
+            result = result.WithOrigins(origins);
         return (result, [.. added.Select(element => element.Name)]);
     }
 
@@ -159,7 +164,7 @@ internal sealed class Linearisation
             // A charge that another voltage controls is a multiple of the current in the capacitor across that voltage, if there is one.
             var across = part.Kind == 'F' ? elements.Find(e => e is Capacitor && e.Nodes[0] == plus && e.Nodes[1] == minus) : null;
             var name = names.Element($"{(part.Kind == 'F' && across is null ? "G" + part.Stem[1..] : part.Stem)}_{device.Symbol}");
-            elements.Add(part.Kind switch
+            Element element = part.Kind switch
             {
                 'R' => new Resistor(name, from, to, part.Value),
                 'C' => new Capacitor(name, from, to, part.Value),
@@ -169,7 +174,8 @@ internal sealed class Linearisation
                 _ => new ControlledSource(
                     name, isVoltage: false, [from, to], across.Name,
                     part.Value is null ? null : ModelLaw.Rounded((part.Value / across.MainValue).ToDouble())),
-            });
+            };
+            elements.Add(element.WithOrigin(Origin.Of(device, part.Stem)));
         }
         return elements;
 

@@ -12,6 +12,9 @@ internal partial class ExprParser(string? source)
     private readonly string text = (source ?? "").Replace('−', '-').Replace('·', '*').Replace('×', '*');
     private int position, depth;
 
+    /// <summary>Whether || means "in parallel with". Where it does not, the subclass reads it.</summary>
+    protected virtual bool HasParallels => true;
+
     /// <summary>The next character that is not a blank, or NUL at the end.</summary>
     protected char Next
     {
@@ -172,13 +175,47 @@ internal partial class ExprParser(string? source)
 
     protected Expr Sum()
     {
-        List<Expr> terms = [Product()];
+        List<Expr> terms = [Term()];
         while (Next is '+' or '-')
-            terms.Add(Product());
+            terms.Add(Term());
         return Expr.Sum(terms);
     }
 
-    private Expr Product()
+    private static Expr InParallel(List<Expr> branches)
+    {
+        if (branches.Exists(branch => branch.IsZero))
+            return Expr.Zero;
+        var conductance = Expr.Sum(branches.Select(branch => 1 / branch));
+        return conductance.IsZero ? double.PositiveInfinity : 1 / conductance;
+    }
+
+    // A product, or branches in parallel. A sign in front belongs to the whole: R3 - R1||R2.
+    private Expr Term()
+    {
+        var isNegative = TakeSigns();
+        var factors = Factors();
+        var term = IsAtParallel() ? Branches(factors) : Balanced.Fold([.. factors], Expr.One, (a, b) => a * b);
+        return isNegative ? -term : term;
+    }
+
+    private bool IsAtParallel() => HasParallels && (Next == '∥' || text.AsSpan(position).StartsWith("||"));
+
+    // Textbooks differ on whether || binds more tightly than a product, so neither reading is guessed.
+    private Expr Branches(List<Expr> factors)
+    {
+        List<Expr> branches = [];
+        while (true)
+        {
+            if (factors is not [var branch])
+                throw Error("it is not clear what is in parallel. Beside * or /, use brackets, as in gm*(R1||R2) or R1||(1/(s*C1))");
+            branches.Add(branch);
+            if (!Take("||") && !Take("∥"))
+                return InParallel(branches);
+            factors = Factors();
+        }
+    }
+
+    private List<Expr> Factors()
     {
         List<Expr> factors = [Signed()];
         for (var divided = false; ;)
@@ -198,17 +235,20 @@ internal partial class ExprParser(string? source)
             }
             else
             {
-                return Balanced.Fold([.. factors], Expr.One, (a, b) => a * b);
+                return factors;
             }
         }
     }
 
-    private Expr Signed()
+    private Expr Signed() => TakeSigns() ? -Power() : Power();
+
+    /// <summary>Passes over any signs, and tells whether they make a minus.</summary>
+    private bool TakeSigns()
     {
-        var negative = false;
+        var isNegative = false;
         while (Next is '+' or '-')
-            negative ^= text[position++] == '-';
-        return negative ? -Power() : Power();
+            isNegative ^= text[position++] == '-';
+        return isNegative;
     }
 
     private Expr Power() => Nested(PowerOfPrimary);
@@ -304,7 +344,7 @@ internal partial class ExprParser(string? source)
         {
             '=' => ". For the equation a = b, solve a - b",
             '∠' => ". Write a phasor as 10*exp(j*30°), or on a source's line as AC 10 30",
-            '|' => ". Write a magnitude as abs(x), and a parallel pair as R1*R2/(R1 + R2)",
+            '|' => ". Write a magnitude as abs(x), and a parallel pair as R1||R2",
             '²' or '³' => ". Write a power with ^",
             _ => "",
         });

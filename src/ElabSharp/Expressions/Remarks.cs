@@ -16,6 +16,9 @@ internal sealed record Remarks(DesignPoint Point, string? Unit, bool IsApproxima
     /// </summary>
     public Lazy<IReadOnlyList<string>>? Doubts { private get; init; }
 
+    /// <summary>The textbook's names for its small-signal symbols.</summary>
+    public BookNames Book { get; init; } = BookNames.None;
+
     public IReadOnlyList<string> Warnings => Doubts?.Value ?? [];
 
     public Remarks Merge(Remarks other) => this == None && other == None
@@ -23,6 +26,7 @@ internal sealed record Remarks(DesignPoint Point, string? Unit, bool IsApproxima
         : new(Point.Merge(other.Point), null, IsApproximate || other.IsApproximate)
         {
             Settled = Settled ?? other.Settled,
+            Book = Book.Merge(other.Book),
             Doubts = Doubts is null || other.Doubts is null || Doubts == other.Doubts
                 ? Doubts ?? other.Doubts
                 : new(Warnings.Union(other.Warnings).ToList()),

@@ -18,8 +18,8 @@ internal static class HybridPi
             : Fate.Opened);
 
         // The body effect of a device whose body and source are both at signal ground is nothing.
-        var elements = result.Declared.Where(element => !added.Contains(element.Name) ||
-            !element.Name.StartsWith("G_mb", StringComparison.Ordinal) || element.Nodes[2] != element.Nodes[3]);
+        var elements = result.Declared.Where(element =>
+            !added.Contains(element.Name) || element.Origin?.Role != PartRole.Gmb || element.Nodes[2] != element.Nodes[3]);
         return result.Edited(elements, working: [.. linearisation.Notes.Select(note => new Sheet.Note(note)), .. result.Working]);
     }
 

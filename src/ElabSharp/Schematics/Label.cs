@@ -42,17 +42,18 @@ internal sealed record TextLine(Notation Notation, Role Role = Role.Element, Spo
         {
             Notation.Number { Exponent: not 0 } number =>
                 [Plain(number.Digits + "×10"), new(Invariant($"{number.Exponent}").Replace('-', '−'), 1)],
-            Notation.Name name when Spelling.Split(name.Text) is var (head, subscript) =>
+            Notation.Name name when name.Spelt is var (head, subscript) =>
                 [new(head, level, IsItalic: true), .. subscript.Length == 0 ? [] : new[] { new Run(subscript, level == 0 ? -1 : level) }],
             Notation.Sum sum => sum.Terms.SelectMany((term, i) =>
                 i == 0 ? Of(term) : term is Notation.Negative minus ? [Plain(" − "), .. Of(minus.Inner)] : [Plain(" + "), .. Of(term)]),
+            Notation.Parallel parallel => Joined(parallel.Branches, "∥"),
             Notation.Product product => Joined(product.Factors, "·"),
             Notation.Negative negative => [Plain("−"), .. Of(negative.Inner)],
             Notation.Brackets brackets => [Plain("("), .. Of(brackets.Inner), Plain(")")],
             Notation.Quotient quotient => Joined(
                 [
-                    quotient.Top is Notation.Sum ? new Notation.Brackets(quotient.Top) : quotient.Top,
-                    quotient.Bottom is Notation.Sum or Notation.Product or Notation.Quotient
+                    quotient.Top is Notation.Sum or Notation.Parallel ? new Notation.Brackets(quotient.Top) : quotient.Top,
+                    quotient.Bottom is Notation.Sum or Notation.Product or Notation.Quotient or Notation.Parallel
                         ? new Notation.Brackets(quotient.Bottom)
                         : quotient.Bottom,
                 ],

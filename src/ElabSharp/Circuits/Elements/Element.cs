@@ -32,6 +32,9 @@ public abstract class Element : IDisplayable
     /// <summary>The symbol that stands for its value.</summary>
     internal Variable Symbol { get; private set; }
 
+    /// <summary>The device and the role that it stands for, if it is a part of a small-signal model.</summary>
+    internal Origin? Origin { get; private set; }
+
     /// <summary>What it is, in a word or two of lower case.</summary>
     internal virtual string Kind => GetType().Name;
 
@@ -73,6 +76,7 @@ public abstract class Element : IDisplayable
 
     internal virtual Element WithValue(Expr newValue) => Copy<Element>(copy => copy.value = newValue);
     internal Element WithNodes(IEnumerable<Node> nodes) => Copy<Element>(copy => copy.Nodes = [.. nodes]);
+    internal Element WithOrigin(Origin? origin) => Copy<Element>(copy => copy.Origin = origin);
     internal Element WithName(string name) => Copy<Element>(copy => (copy.Name, copy.Symbol) = (name, SymbolFor(name)));
 
     /// <summary>A copy with every expression in it changed: the value, initial conditions, waveforms and so on.</summary>

@@ -9,9 +9,9 @@ internal sealed class Resistor(string name, Node plus, Node minus, Expr? ohms, E
     internal override string Kind => "resistor";
     internal override string Unit => "Ω";
 
-    internal override Element WithValue(Expr newValue) => new Resistor(Name, Nodes[0], Nodes[1], newValue);
+    internal override Element WithValue(Expr newValue) => new Resistor(Name, Nodes[0], Nodes[1], newValue).WithOrigin(Origin);
     internal override Element Map(Func<Expr, Expr> change) =>
-        new Resistor(Name, Nodes[0], Nodes[1], change(MainValue), AcValue is null ? null : change(AcValue));
+        new Resistor(Name, Nodes[0], Nodes[1], change(MainValue), AcValue is null ? null : change(AcValue)).WithOrigin(Origin);
 
     protected override void Stamp(Stamper mna)
     {

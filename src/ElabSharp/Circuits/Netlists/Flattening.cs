@@ -39,6 +39,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
         Instances.CheckSize(deck.Top);
         var symbolic = deck.Top.Cards.Where(card => card.Command == ".SYMBOLIC").ToList();
         deck.Top.Cards.RemoveAll(symbolic.Contains);
+        var origins = deck.Top.Cards.Where(card => card.Command == OriginLines.Command).ToList();
+        deck.Top.Cards.RemoveAll(origins.Contains);
         Add(Top);
         foreach (var name in deck.Top.Parameters.Keys)
             Top.Parameter(name);
@@ -54,6 +56,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
         var definitions = (start?.Definitions ?? Definitions.None) with { Parameters = parameters.ToImmutableSortedDictionary() };
         var circuit = new Circuit(elements.Values.Select(entry => entry.Element), definitions, commands,
             [.. start?.Doubts ?? [], .. findings.Warnings]);
+        foreach (var card in origins)
+            findings.Reading(card, fields => circuit = OriginLines.Read(circuit, fields));
         foreach (var card in symbolic)
             findings.Reading(card, fields => circuit = circuit.Symbolic([.. fields.TakeWords().Skip(1)]));
         findings.ThrowIfAny();

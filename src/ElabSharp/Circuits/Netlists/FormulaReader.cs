@@ -12,6 +12,9 @@ internal sealed partial class FormulaReader : ExprParser
     private FormulaReader(string text, Scope scope, Card card, Context context) : base(text) =>
         (this.scope, this.card, this.context) = (scope, card, context);
 
+    // On a netlist's line || is a logical or, as it is in SPICE.
+    protected override bool HasParallels => context.HasParallels;
+
     private bool IsSpice => card.Dialect == Dialect.Spice;
 
     public static Expr Read(string field, Scope scope, Card card, Context? context = null)
@@ -34,12 +37,15 @@ internal sealed partial class FormulaReader : ExprParser
             Warn($"{Wording.Quote(field)} is read as {digits} times a new symbol {name}. If that is meant, write {digits}*{name}.");
         if (PolarPattern().Match(bare) is { Success: true, Groups: [_, var size, var angle] } && bare == field)
             throw new ElabException($"{Wording.Quote(field)} is no phasor here. On a source's line, write AC {size} {angle}.");
-        if (ParallelPattern().IsMatch(bare) && card.Dialect == Dialect.Elab)
+        if (ParallelPattern().IsMatch(bare) && card.Dialect == Dialect.Elab && !context.HasParallels)
             Warn($"{Wording.Quote(field)} is read as a logical or, which is 1 or 0. For a parallel pair, write R1*R2/(R1 + R2).");
         return new FormulaReader(text, scope, card, context).Parse();
 
         void Warn(string doubt) => netlist.Findings.Warn(card, doubt);
     }
+
+    /// <summary>Whether the text has || and no condition that it could belong to.</summary>
+    public static bool LooksParallel(string text) => ParallelPattern().IsMatch(text);
 
     protected override Rational? Scaled(string digits, string letters)
     {
@@ -174,6 +180,9 @@ internal sealed partial class FormulaReader : ExprParser
 
         /// <summary>Gives a stand-in for the current of an element, or else for the voltage between two nodes.</summary>
         public Func<string?, Node, Node, Expr>? Probe { get; init; }
+
+        /// <summary>Whether || means "in parallel with".</summary>
+        public bool HasParallels { get; init; }
 
         /// <summary>The parameter whose value this is.</summary>
         public string? Defining { get; init; }

@@ -61,7 +61,9 @@ internal static class NetlistReader
             throw new ElabException(
                 $"{Wording.Quote(text)} is not one value. To give a source other parts, change its line in the netlist.");
         var netlist = Continuing(circuit);
-        var value = FormulaReader.Read(text.Trim().Replace('−', '-'), netlist.Top, new Card("?", null, 1, Dialect.Elab));
+        var formula = text.Trim().Replace('−', '-').Replace("∥", "||");
+        var context = new FormulaReader.Context { HasParallels = FormulaReader.LooksParallel(formula) };
+        var value = FormulaReader.Read(formula, netlist.Top, new Card("?", null, 1, Dialect.Elab), context);
 
         // There is no netlist for a doubt to be shown with.
         return netlist.Findings.Warnings is [var doubt, ..]

@@ -23,6 +23,8 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
         foreach (var model in circuit.Models.DistinctBy(model => model.Name))
             Add(text => ElementLines.Of(model, text), model.Parameters.Values);
         AddCommands(circuit.Commands);
+        foreach (var line in OriginLines.Write(circuit))
+            AddMarked(line, () => []);
 
         if (!circuit.Definitions.Symbolic.IsEmpty)
         {

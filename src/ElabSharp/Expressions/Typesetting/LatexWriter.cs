@@ -28,6 +28,7 @@ internal static class LatexWriter
             ['≥'] = @"{\ge}",
             ['→'] = @"{\to}",
             ['√'] = @"{\surd}",
+            ['∥'] = @"{\parallel}",
             ['∂'] = @"\partial ",
             ['\\'] = @"\backslash ",
             ['^'] = @"{\wedge}",
@@ -48,10 +49,11 @@ internal static class LatexWriter
     {
         Notation.Number { Exponent: 0 } number => number.Digits,
         Notation.Number number => Invariant($@"{number.Digits} \times 10^{{{number.Exponent}}}"),
-        Notation.Name name => Name(name.Text),
+        Notation.Name name => Name(name.Spelt),
         Notation.Words words => Upright(words.Text),
         Notation.Sum sum => string.Concat(sum.Terms.Select((term, i) =>
             i == 0 ? Write(term) : term is Notation.Negative minus ? " - " + Write(minus.Inner) : " + " + Write(term))),
+        Notation.Parallel parallel => string.Join(@" \parallel ", parallel.Branches.Select(WithoutNeedlessBrackets).Select(Write)),
         Notation.Product product => string.Concat(product.Factors.Select((factor, i) =>
             (i == 0 ? "" : NeedsDot(factor) ? @" \cdot " : " ") + Write(factor))),
         Notation.Negative negative => "-" + Write(negative.Inner),
@@ -59,7 +61,7 @@ internal static class LatexWriter
         Notation.Quotient quotient => $@"\frac{{{Write(quotient.Top)}}}{{{Write(quotient.Bottom)}}}",
         Notation.Power power => $"{Write(power.Base)}^{{{Write(power.Exponent)}}}",
         Notation.Call call => Call(call.Function, string.Join(", ", call.Arguments.Select(Write))),
-        Notation.Signal signal => $"{Name(signal.Letter)}({string.Join(", ", signal.Arguments.Select(Write))})",
+        Notation.Signal signal => $"{Name(Spelling.Split(signal.Letter))}({string.Join(", ", signal.Arguments.Select(Write))})",
         Notation.Measure measure => Write(measure.Value) + (measure.Unit == "°" ? "" : @"\,") + Upright(measure.Unit),
         Notation.Phrase phrase => string.Join(@" \; ", phrase.Parts.Select(Write)),
         Notation.Polar polar => $@"{Write(polar.Magnitude)} \,\angle\, {{{Write(polar.Degrees)}}}^\circ",
@@ -72,6 +74,7 @@ internal static class LatexWriter
             '≈' => @"\approx",
             '×' => @"\times",
             '·' => @"\cdot",
+            '∥' => @"\parallel",
             '(' => @"\bigl(",
             ')' => @"\bigr)",
             var other => other.ToString(),
@@ -99,9 +102,9 @@ internal static class LatexWriter
 
     private static string Bracketed(string inner) => $@"\left({inner}\right)";
 
-    private static string Name(string name)
+    private static string Name((string Head, string Subscript) name)
     {
-        var (head, subscript) = Spelling.Split(name);
+        var (head, subscript) = name;
         var main = head.Length == 1 ? Letters(head) : $@"\mathit{{{Letters(head)}}}";
         return subscript.Length == 0 ? main : subscript.Length == 1 ? $"{main}_{Letters(subscript)}" : $"{main}_{{{Letters(subscript)}}}";
 

@@ -22,13 +22,17 @@ internal sealed class LineBreaking
         _ when notation.Width <= room => notation,
         Notation.Quotient quotient => new Notation.Quotient(Wrap(quotient.Top, room), Wrap(quotient.Bottom, room)),
         Notation.Call call => call with { Arguments = [.. call.Arguments.Select(argument => Wrap(argument, room - 4))] },
-        Notation.Sum or Notation.Product or Notation.Negative or Notation.Brackets or Notation.Power { Base: Notation.Brackets } =>
-            new LineBreaking(room).Break(notation),
+        Notation.Sum or Notation.Product or Notation.Parallel or Notation.Negative or Notation.Brackets
+            or Notation.Power { Base: Notation.Brackets } => new LineBreaking(room).Break(notation),
         _ => notation,
     };
 
     /// <summary>Whether a factor would run into the one before it, as 3 would into 2.</summary>
     public static bool NeedsDot(Notation factor) => factor is Notation.Number or Notation.Power { Base: Notation.Number };
+
+    /// <summary>A branch of a parallel combination as it is typeset, where a fraction's bar does the work of its brackets.</summary>
+    public static Notation WithoutNeedlessBrackets(Notation branch) =>
+        branch is Notation.Brackets { Inner: Notation.Quotient quotient } ? quotient : branch;
 
     /// <summary>Breaks text into lines at spaces, and inside a word only where that is longer than a line.</summary>
     public static IEnumerable<string> Wrap(string text, int columns)
@@ -67,6 +71,9 @@ internal sealed class LineBreaking
             case Notation.Product product:
                 AddFactors(product.Factors);
                 break;
+            case Notation.Parallel parallel:
+                AddBranches(parallel.Branches);
+                break;
             case Notation.Negative negative:
                 Put(new Sign('−'));
                 Add(negative.Inner);
@@ -93,6 +100,18 @@ internal sealed class LineBreaking
                 EndLine();
             Put(new Sign(term is Notation.Negative ? '−' : '+'));
             Add(term is Notation.Negative negative ? negative.Inner : term);
+        }
+    }
+
+    private void AddBranches(Notation[] branches)
+    {
+        Add(branches[0]);
+        foreach (var branch in branches.Skip(1))
+        {
+            if (used + branch.Width + 3 > room && used > room / 4)
+                EndLine();
+            Put(new Sign('∥'));
+            Add(branch);
         }
     }
 

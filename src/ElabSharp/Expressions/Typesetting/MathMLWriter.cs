@@ -19,19 +19,20 @@ internal static class MathMLWriter
         Notation.Number number => Row(
             Token("mn", number.Digits), Infix('×'),
             $"<msup><mn>10</mn><mn>{Invariant($"{number.Exponent}").Replace('-', '−')}</mn></msup>"),
-        Notation.Name name => Name(name.Text),
+        Notation.Name name => Name(name.Spelt),
         Notation.Words words => Token("mtext", words.Text),
         Notation.Sum sum => Row([.. sum.Terms.Select((term, i) =>
             i == 0 ? Write(term) : term is Notation.Negative minus ? Infix('−') + Write(minus.Inner) : Infix('+') + Write(term))]),
+        Notation.Parallel parallel => Row(string.Join(Infix('∥'), parallel.Branches.Select(WithoutNeedlessBrackets).Select(Write))),
         Notation.Product product => Row([.. product.Factors.Select((factor, i) =>
             (i == 0 ? "" : NeedsDot(factor) ? Infix('·') : BetweenFactors) + Write(factor))]),
         Notation.Negative negative => Row("<mo>−</mo>", Write(negative.Inner)),
         Notation.Brackets brackets => Fenced('(', Write(brackets.Inner), ')'),
         Notation.Quotient quotient => $"<mfrac>{Write(quotient.Top)}{Write(quotient.Bottom)}</mfrac>",
-        Notation.Power { Base: Notation.Name name } power => Name(name.Text, Write(power.Exponent)),
+        Notation.Power { Base: Notation.Name name } power => Name(name.Spelt, Write(power.Exponent)),
         Notation.Power power => $"<msup>{Write(power.Base)}{Write(power.Exponent)}</msup>",
         Notation.Call call => Call(call.Function, List(call.Arguments)),
-        Notation.Signal signal => Row(Name(signal.Letter), BetweenFactors, Fenced('(', List(signal.Arguments), ')')),
+        Notation.Signal signal => Row(Name(Spelling.Split(signal.Letter)), BetweenFactors, Fenced('(', List(signal.Arguments), ')')),
         Notation.Measure measure => Row(Write(measure.Value), Token("mtext", (measure.Unit == "°" ? "" : "\u00A0") + measure.Unit)),
         Notation.Phrase phrase => Row(string.Join("<mspace width=\"0.35em\"></mspace>", phrase.Parts.Select(Write))),
         Notation.Polar polar => Row(Write(polar.Magnitude), Token("mtext", "\u00A0∠\u00A0"), Write(polar.Degrees), Token("mtext", "°")),
@@ -68,9 +69,9 @@ internal static class MathMLWriter
         return $"<mtable class=\"{kind}\" displaystyle=\"true\">{string.Concat(cells)}</mtable>";
     }
 
-    private static string Name(string name, string? exponent = null)
+    private static string Name((string Head, string Subscript) name, string? exponent = null)
     {
-        var (head, subscript) = Spelling.Split(name);
+        var (head, subscript) = name;
         var characters = subscript.EnumerateRunes().Select(rune => Token(Rune.IsLetter(rune) ? "mi" : "mn", rune.ToString()));
         return (subscript, exponent) switch
         {

@@ -12,6 +12,8 @@ internal abstract record Notation
     public int Width => this switch
     {
         Number number => number.Digits.Length + (number.Exponent == 0 ? 0 : 6),
+        Name { Book: { } book } => 1 + ((book.Head.Length + book.Subscript.Length) * 2 / 3),
+        Parallel parallel => parallel.Branches.Sum(branch => branch.Width + 2) - 2,
         Name name => 1 + (name.Text.Length * 2 / 3),
         Words words => words.Text.Length,
         Quotient quotient => Math.Max(quotient.Top.Width, quotient.Bottom.Width) + 1,
@@ -26,9 +28,13 @@ internal abstract record Notation
     public int LongestNumber => this is Number number ? number.Digits.Length
         : Children.Select(child => child.LongestNumber).DefaultIfEmpty().Max();
 
+    /// <summary>Its names, in the order in which they are read.</summary>
+    public IEnumerable<Name> Names => this is Name name ? [name] : Children.SelectMany(child => child.Names);
+
     private IEnumerable<Notation> Children => this switch
     {
         Sum sum => sum.Terms,
+        Parallel parallel => parallel.Branches,
         Product product => product.Factors,
         Negative negative => [negative.Inner],
         Brackets brackets => [brackets.Inner],
@@ -67,15 +73,24 @@ internal abstract record Notation
         }
         var result = flat.Count == 0 ? One
             : flat is [var only] ? only
-            : new Product([.. flat.Select(f => f is Sum or Quotient ? new Brackets(f) : f)]);
+            : new Product([.. flat.Select(f => f is Sum or Quotient or Parallel ? new Brackets(f) : f)]);
         return negative ? Negate(result) : result;
+    }
+
+    /// <summary>Branches in parallel. Any that is more than a name or a number is in brackets.</summary>
+    public static Notation InParallel(IEnumerable<Notation> branches)
+    {
+        var flat = branches.SelectMany(branch => branch is Parallel parallel ? parallel.Branches : [branch]);
+        return new Parallel([.. flat.Select(branch => branch is Name { IsProduct: false } or Number or Measure or Brackets
+            ? branch
+            : new Brackets(branch))]);
     }
 
     public static Notation Negate(Notation value) => value switch
     {
-        Negative { Inner: Brackets { Inner: Sum sum } } => sum,
+        Negative { Inner: Brackets { Inner: Sum or Parallel } brackets } => brackets.Inner,
         Negative negative => negative.Inner,
-        _ => new Negative(value is Sum ? new Brackets(value) : value),
+        _ => new Negative(value is Sum or Parallel ? new Brackets(value) : value),
     };
 
     /// <summary>The fraction, with its sign in front.</summary>
@@ -91,17 +106,54 @@ internal abstract record Notation
     public static Notation Raise(Notation value, Notation exponent) =>
         new Power(value is Name or Number { Exponent: 0 } or Call { Function: not Function.Exp } ? value : new Brackets(value), exponent);
 
+    /// <summary>The same, with a change made to each of its direct parts.</summary>
+    public Notation MapChildren(Func<Notation, Notation> change)
+    {
+        return this switch
+        {
+            Sum sum => new Sum(Each(sum.Terms)),
+            Parallel parallel => new Parallel(Each(parallel.Branches)),
+            Product product => new Product(Each(product.Factors)),
+            Negative negative => new Negative(change(negative.Inner)),
+            Brackets brackets => new Brackets(change(brackets.Inner)),
+            Quotient quotient => new Quotient(change(quotient.Top), change(quotient.Bottom)),
+            Power power => new Power(change(power.Base), change(power.Exponent)),
+            Call call => new Call(call.Function, Each(call.Arguments)),
+            Signal signal => new Signal(signal.Letter, Each(signal.Arguments)),
+            Measure measure => measure with { Value = change(measure.Value) },
+            Phrase phrase => new Phrase(Each(phrase.Parts)),
+            Polar polar => new Polar(change(polar.Magnitude), change(polar.Degrees)),
+            Matrix matrix => new Matrix([.. matrix.Rows.Select(Each)]),
+            _ => this,
+        };
+
+        Notation[] Each(Notation[] parts) => [.. parts.Select(change)];
+    }
+
     /// <summary>Digits × 10^Exponent. It has no sign.</summary>
     public sealed record Number(string Digits, int Exponent = 0) : Notation;
 
     /// <summary>A symbol or an element's name, which <see cref="Spelling"/> splits into letter and subscript.</summary>
-    public sealed record Name(string Text) : Notation;
+    public sealed record Name(string Text) : Notation
+    {
+        /// <summary>How it is typeset, if a textbook has its own name for it. Plain text always has <see cref="Text"/>.</summary>
+        public BookName? Book { get; init; }
+
+        /// <summary>Whether the text is a product of symbols, as that of β is.</summary>
+        public bool IsProduct => Book is not null && Text.Contains('*');
+
+        /// <summary>Its letter and its subscript, which may be empty.</summary>
+        public (string Head, string Subscript) Spelt => Book is null ? Spelling.Split(Text) : (Book.Head, Book.Subscript);
+    }
 
     /// <summary>Upright text, shown just as it is. It may hold anything a user typed.</summary>
     public sealed record Words(string Text) : Notation;
 
     /// <summary>Terms that are added, or subtracted if they are <see cref="Negative"/>.</summary>
     public sealed record Sum(Notation[] Terms) : Notation;
+
+    /// <summary>Branches in parallel: the reciprocal of the sum of their reciprocals.</summary>
+    public sealed record Parallel(Notation[] Branches) : Notation;
 
     public sealed record Product(Notation[] Factors) : Notation;
     public sealed record Negative(Notation Inner) : Notation;

@@ -10,11 +10,16 @@ internal static class TextWriting
         Notation.Words words => words.Text,
         Notation.Sum sum => string.Concat(sum.Terms.Select((term, i) =>
             i == 0 ? Write(term) : term is Notation.Negative minus ? " - " + Write(minus.Inner) : " + " + Write(term))),
+        Notation.Parallel parallel => $"({string.Join(" || ", parallel.Branches.Select(Write))})",
+        Notation.Brackets { Inner: Notation.Parallel parallel } => Write(parallel),
         Notation.Product product => string.Join("*", product.Factors.Select(Write)),
         Notation.Negative negative => "-" + Write(negative.Inner),
         Notation.Brackets brackets => $"({Write(brackets.Inner)})",
         Notation.Quotient quotient => Grouped(quotient.Top, quotient.Top is Notation.Sum) + "/" +
-            Grouped(quotient.Bottom, quotient.Bottom is Notation.Sum or Notation.Product or Notation.Quotient or Notation.Negative),
+            Grouped(quotient.Bottom, quotient.Bottom is Notation.Sum or Notation.Product or Notation.Quotient or Notation.Negative
+                or Notation.Name { IsProduct: true }),
+        Notation.Power { Base: Notation.Name { IsProduct: true } product } power =>
+            Write(power with { Base = new Notation.Brackets(product) }),
         Notation.Power power => $"{Write(power.Base)}^{Grouped(power.Exponent, power.Exponent is not (Notation.Number or Notation.Name))}",
         Notation.Call call => $"{Spelling.Of(call.Function)}({string.Join(", ", call.Arguments.Select(Write))})",
         Notation.Signal signal => $"{signal.Letter}({string.Join(",", signal.Arguments.Select(Write))})",

@@ -1,0 +1,25 @@
+namespace ElabSharp;
+
+internal enum DeviceFamily { Diode, Bipolar, Mosfet, Jfet }
+
+/// <summary>Where an element of a small-signal circuit comes from.</summary>
+/// <param name="Device">The name of the diode or transistor whose model it is a part of.</param>
+/// <param name="Family">What kind of device that is.</param>
+/// <param name="Role">Which part of the model it is.</param>
+internal sealed record Origin(string Device, DeviceFamily Family, PartRole Role)
+{
+    public bool IsOfTransistor => Family != DeviceFamily.Diode;
+
+    /// <summary>The origin of the part of a device's model whose name starts with a stem, such as R_pi.</summary>
+    public static Origin Of(Device device, string stem)
+    {
+        var family = device.Letter switch
+        {
+            'D' => DeviceFamily.Diode,
+            'Q' => DeviceFamily.Bipolar,
+            'M' => DeviceFamily.Mosfet,
+            _ => DeviceFamily.Jfet,
+        };
+        return new Origin(device.Name, family, PartRole.OfStem(family, stem));
+    }
+}

@@ -1,0 +1,56 @@
+namespace ElabSharp;
+
+/// <summary>What a part is in a device's small-signal model, by the name that textbooks give it.</summary>
+/// <param name="Letter">Its letter, such as the g of g_m.</param>
+/// <param name="Subscript">Its subscript, with Greek letters spelt out.</param>
+internal sealed record PartRole(string Letter, string Subscript)
+{
+    public static PartRole Gm { get; } = new("g", "m");
+    public static PartRole Gmb { get; } = new("g", "mb");
+    public static PartRole Ro { get; } = new("r", "o");
+    public static PartRole Rpi { get; } = new("r", "pi");
+    public static PartRole Rmu { get; } = new("r", "mu");
+    public static PartRole Cpi { get; } = new("C", "pi");
+    public static PartRole Cmu { get; } = new("C", "mu");
+    public static PartRole Cgs { get; } = new("C", "gs");
+    public static PartRole Cgd { get; } = new("C", "gd");
+
+    /// <summary>The base charge that the collector's voltage controls.</summary>
+    public static PartRole Transcapacitance { get; } = new("k", "tau");
+
+    /// <summary>The name as one types it: gm, rpi, Cgs.</summary>
+    public string Key => Letter + Subscript;
+
+    /// <summary>The role of a part whose element's name starts with a stem. Every stem is a letter, and then _ and a subscript.</summary>
+    public static PartRole OfStem(DeviceFamily family, string stem)
+    {
+        var isFet = family is DeviceFamily.Mosfet or DeviceFamily.Jfet;
+        return stem switch
+        {
+            "G" => Gm,
+            "F_tau" => Transcapacitance,
+            "C_pi" when isFet => Cgs,
+            "C_mu" when isFet => Cgd,
+            "R_pi" when isFet => new("r", "gs"),
+            "R_mu" when isFet => new("r", "gd"),
+
+            // In the books, r_e is 1/g_m and not the resistance in series with the emitter.
+            "R_e" => new("r", "ex"),
+            _ => new(stem[0] == 'C' ? "C" : stem[..1].ToLowerInvariant(), stem[2..]),
+        };
+    }
+
+    /// <summary>The role with that <see cref="Key"/>, or null if the text cannot be one.</summary>
+    public static PartRole? OfKey(string key)
+    {
+        if (key.Length < 2 || !key.All(char.IsAsciiLetter))
+            return null;
+        var lower = key.ToLowerInvariant();
+        return lower[0] switch
+        {
+            'c' => new("C", lower[1..]),
+            'r' or 'g' or 'k' => new(lower[..1], lower[1..]),
+            _ => null,
+        };
+    }
+}
