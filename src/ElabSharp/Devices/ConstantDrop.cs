@@ -2,7 +2,8 @@ namespace ElabSharp;
 
 /// <summary>
 /// The textbook diode and BJT, made of junctions that conduct at a constant drop. A BJT has two: the emitter's, whose current is
-/// multiplied by beta, and the collector's, which conducts at V_BE − V_CE(sat) and has no gain.
+/// multiplied by beta, and the collector's, which conducts at V_BE − V_CE(sat) and has no gain. With the Early effect, a third
+/// branch from collector to emitter carries β·I_B·V_CB/V_A.
 /// </summary>
 internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Backward = false) : Textbook(Device)
 {
@@ -24,6 +25,10 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
         _ => $"{(Device.IsP ? "V_EB" : "V_BE")} ≤ {Volts(Drops[0])}",
     };
 
+    public override Expr? EarlyFigure => Given("VA") is { IsZero: false, IsInfinite: false } volts ? Size(volts) : null;
+    public override bool Amplifies => Region == DeviceRegion.Active;
+    public override int Branches => IsDiode ? 1 : HasEarlyEffect ? 3 : 2;
+
     protected override (int Plus, int Minus)[] Controls => IsDiode ? [(0, 1)] : [(B, E), (B, C)];
     protected override int Sense => Polarity;
 
@@ -42,6 +47,16 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
         ? new Rule(i == 0 ? ohms * Beta : ohms, Only(i, 1), -drop)
         : new Rule(1, Only(i, siemens), 0))];
 
+    /// <summary>The tangent to the Early current, at the controlling voltages and the emitter junction's current.</summary>
+    public Rule EarlyTangent(double[] volts, double amps)
+    {
+        var perVolt = Beta / EarlyFigure!;
+        return new Rule(1, [0, -perVolt * amps], perVolt * amps * volts[1]) { Gain = -perVolt * volts[1] };
+    }
+
+    /// <summary>The emitter junction's current at voltages that Newton's method found with <see cref="Numeric"/>.</summary>
+    public double NumericCurrent(double[] volts) => Math.Max(volts[0] - Drops[0].ToDouble(), 0) / Stiffness / Beta.ToDouble();
+
     /// <summary>Whether the first junction has just its drop, and no current.</summary>
     public bool IsAtTheKnee(Reading reading) => reading.Amps[0].IsZero && reading.Volts[0] == Drops[0];
 
@@ -57,10 +72,15 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
     public override DeviceBias BiasAt(Reading reading)
     {
         var (volts, amps) = reading;
-        return IsDiode ? DeviceBias.OfDiode(Device, Region, amps[0], volts[0], Over(Vt, amps[0])) : DeviceBias.OfBipolar(
-            Device, Region, amps[0] + amps[1], (Beta * amps[0]) - amps[1], Polarity * volts[0], Polarity * (volts[0] - volts[1]),
-            Beta * amps[0] / Vt, Over(Vt, amps[0]),
-            Given("VA") is { IsZero: false } early ? Over(Size(early), Beta * amps[0]) : double.PositiveInfinity);
+        if (IsDiode)
+            return DeviceBias.OfDiode(Device, Region, amps[0], volts[0], Over(Vt, amps[0]));
+
+        var transported = (Beta * amps[0]) + (HasEarlyEffect ? amps[2] : 0);
+        var outputResistance = EarlyFigure is { } early ? Over(early, Beta * amps[0]) : double.PositiveInfinity;
+        var bias = DeviceBias.OfBipolar(
+            Device, Region, ib: amps[0] + amps[1], ic: transported - amps[1], vbe: Polarity * volts[0],
+            vce: Polarity * (volts[0] - volts[1]), gm: transported / Vt, rpi: Over(Vt, amps[0]), outputResistance);
+        return HasEarlyEffect ? bias.WithEarlyEffect() : bias;
     }
 
     public override IEnumerable<Part> SmallSignal(Reading? reading, Effects effects)
@@ -95,6 +115,8 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
         if (IsDiode)
             return [mna.Branch(pins[0], pins[1])];
         Quantity[] branches = [mna.Branch(pins[B], pins[E]), mna.Branch(pins[B], pins[E])];
+        if (HasEarlyEffect)
+            branches = [.. branches, mna.Branch(pins[C], pins[E])];
         mna.Current(pins[E], pins[C], -Beta, branches[0]);
         mna.Current(pins[E], pins[C], 1, branches[1]);
         return branches;
@@ -107,6 +129,7 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
     private sealed class Law(ConstantDrop exact) : DeviceLaw(exact.Device)
     {
         private readonly double beta = exact.Beta.ToDouble();
+        private readonly double perEarlyVolt = exact.HasEarlyEffect ? 1 / exact.EarlyFigure!.ToDouble() : 0;
         private readonly double[] drops = [.. exact.Drops.Select(drop => drop.ToDouble())];
 
         public override (int, int)[] Controls { get; } = exact.Controls;
@@ -115,7 +138,7 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
         public override (int, int, Dual)[] Currents(double[] volts) => drops.Length == 1
             ? [(0, 1, Conducted(volts, 0) + Leaked(volts, 0))]
             : [(B, E, (Conducted(volts, 0) / beta) + Leaked(volts, 0)), (B, C, Conducted(volts, 1) + Leaked(volts, 1)),
-                (C, E, Conducted(volts, 0))];
+                (C, E, Conducted(volts, 0) * (1 - (perEarlyVolt * Dual.Control(volts, 1))))];
 
         private static Dual Leaked(double[] volts, int i) => Leakage * Dual.Control(volts, i);
         private Dual Conducted(double[] volts, int i) => volts[i] > drops[i] ? (Dual.Control(volts, i) - drops[i]) / Stiffness : 0;

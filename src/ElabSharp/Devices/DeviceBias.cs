@@ -90,6 +90,9 @@ public sealed class DeviceBias : IDisplayable
     internal (string Name, Expr Value)[] Figures { get; }
     internal IEnumerable<Expr> Currents => Figures.Where(figure => figure.Name[0] == 'I').Select(figure => figure.Value);
 
+    /// <summary>Whether it is a textbook transistor whose <c>va</c> or <c>lambda</c> acts on its bias.</summary>
+    internal bool HasEarlyEffect { get; private init; }
+
     /// <summary>Whether it is a transistor that does not amplify.</summary>
     internal bool IsIdle => Device.Letter != 'D' && Region != (Device.Letter == 'Q' ? DeviceRegion.Active : DeviceRegion.Saturation);
 
@@ -123,6 +126,8 @@ public sealed class DeviceBias : IDisplayable
 
     internal static DeviceBias OfFet(Device device, DeviceRegion region, Expr id, Expr vgs, Expr vds, Expr gm, Expr ro) =>
         new(device, region, ("I_D", id), ("V_GS", vgs), ("V_DS", vds), ("g_m", gm), ("r_o", ro));
+
+    internal DeviceBias WithEarlyEffect() => new(Device, Region, Figures) { HasEarlyEffect = true };
 
     /// <summary>The name of the property that gives a figure.</summary>
     internal static string Member(string figure) => char.ToUpperInvariant(figure[0]) + figure[2..].ToLowerInvariant();

@@ -51,9 +51,8 @@ internal sealed class Newton
         nodes = [.. Enumerable.Range(1, mna.Nodes.Length), .. Enumerable.Range(mna.Size + 1, size - mna.Size)];
     }
 
-    /// <summary>The controlling voltages of each device, by its name, and the voltage between any two nodes.</summary>
     /// <exception cref="ElabException">No method converges.</exception>
-    public (Dictionary<string, double[]> Controls, Func<Node, Node, double> Voltage) Solve()
+    public Result Solve()
     {
         var start = Cold();
         if (guesses.Length > 0 && Iterate(start.Copy(), Iterations, held: true) is { Settled: true } held)
@@ -61,7 +60,7 @@ internal sealed class Newton
         var direct = Iterate(start.Copy(), Iterations);
         var found = direct.Settled ? direct : StepShunt(start) ?? StepSources() ?? Relax(start) ?? throw NoConvergence(direct);
         double[] x = [.. found.X.Select(volts => Math.Abs(volts) < 1e-18 ? 0 : volts)];
-        return (laws.Index().ToDictionary(law => law.Item.Device.Name, law => ControlsOf(law.Index, x)), Voltage);
+        return new Result(laws.Index().ToDictionary(law => law.Item.Device.Name, law => ControlsOf(law.Index, x)), Voltage);
 
         double Voltage(Node plus, Node minus)
         {
@@ -171,6 +170,9 @@ internal sealed class Newton
             "Check that a resistance limits each current and that the circuit has a steady state, " +
             $"or give a first guess with .nodeset, as in: .nodeset V({node})=0.7");
     }
+
+    /// <summary>The controlling voltages of each device, by its name, and the voltage between any two nodes.</summary>
+    public sealed record Result(Dictionary<string, double[]> Controls, Func<Node, Node, double> Voltage);
 
     /// <summary>The unknowns, and the voltages at which each device was last linearised.</summary>
     private sealed record State(double[] X, double[][] Controls)

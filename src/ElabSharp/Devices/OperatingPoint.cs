@@ -9,7 +9,17 @@ internal sealed class OperatingPoint
     private readonly Dictionary<string, (DeviceBias Bias, Func<Effects, IEnumerable<Part>> Model)> states = [];
     private readonly List<string> notes = [], warnings = [];
 
-    private OperatingPoint(Circuit circuit) => Linear = circuit;
+    /// <summary>Whether the textbook transistors' <c>va</c> and <c>lambda</c> act on the bias.</summary>
+    private readonly bool hasEarlyEffect;
+
+    /// <summary>Whether a voltage is left open that they would set.</summary>
+    private bool needsEarlyEffect;
+
+    private OperatingPoint(Circuit circuit, bool hasEarlyEffect)
+    {
+        Linear = circuit;
+        this.hasEarlyEffect = hasEarlyEffect;
+    }
 
     public Circuit Linear { get; private set; }
     public IReadOnlyList<DeviceBias> Devices { get; private set; } = [];
@@ -28,20 +38,59 @@ internal sealed class OperatingPoint
     /// <exception cref="ElabException">There is none, or none was found.</exception>
     public static OperatingPoint Of(Circuit circuit)
     {
-        var point = new OperatingPoint(circuit);
-        if (circuit.Elements.Any(element => element is Device))
-            point.Solve(circuit);
-        return point;
+        if (!circuit.Elements.Any(element => element is Device))
+            return new OperatingPoint(circuit, hasEarlyEffect: false);
+
+        var skeleton = new Skeleton(circuit);
+        skeleton.RequireSolvable();
+        if (skeleton.Unset.Count > 0 || !EarlyFigures(circuit).Any())
+            return Solved(circuit, skeleton, hasEarlyEffect: false);
+
+        // A textbook leaves va and lambda out of the bias, which keeps it exact. They come in only where that fails.
+        var plain = Refusals.OrNull(() => Solved(circuit, skeleton, hasEarlyEffect: false));
+        if (plain is null)
+            return Solved(circuit, skeleton, hasEarlyEffect: true);
+        if (!plain.needsEarlyEffect && !plain.Devices.Any(device => device.IsIdle))
+            return plain;
+
+        var early = Refusals.OrNull(() => Solved(circuit, skeleton, hasEarlyEffect: true));
+        if (early is not null && early.Settles(plain))
+            return early;
+
+        List<string> symbols = [.. EarlyFigures(circuit).SelectMany(figure => figure.Symbols).Distinct()];
+        if (symbols.Count > 0)
+        {
+            plain.warnings.Add(
+                $"The bias leaves out the Early effect, since there is no value for {Wording.List(symbols)}. " +
+                "A stage with an active load needs it: give a value, and then call Symbolic().");
+        }
+        return plain;
     }
 
     public static double Celsius(Circuit circuit) => circuit.Commands.Celsius is { } celsius ? circuit.ValueOf(celsius).ToDouble() : 27;
 
     public IEnumerable<Part> SmallSignal(Device device, Effects effects) => states[device.Name].Model(effects);
 
-    private void Solve(Circuit circuit)
+    private static IEnumerable<Expr> EarlyFigures(Circuit circuit) => circuit.AtDesignPoint().Elements.OfType<Device>()
+        .Where(device => device.Model is null)
+        .Select(device => Textbook.Of(device).EarlyFigure)
+        .OfType<Expr>();
+
+    private static OperatingPoint Solved(Circuit circuit, Skeleton skeleton, bool hasEarlyEffect)
     {
-        var skeleton = new Skeleton(circuit);
-        skeleton.RequireSolvable();
+        var point = new OperatingPoint(circuit, hasEarlyEffect);
+        point.Solve(circuit, skeleton);
+        return point;
+    }
+
+    // Whether this point sets a voltage that the other leaves open, or lets a transistor amplify that is idle there.
+    private bool Settles(OperatingPoint plain) => Devices.Any(device => device.HasEarlyEffect) &&
+        (plain.needsEarlyEffect || plain.Devices.Zip(Devices).Any(pair => pair.First.IsIdle && !pair.Second.IsIdle));
+
+    private Textbook TextbookOf(Device device) => hasEarlyEffect ? Textbook.Of(device).WithEarlyEffect() : Textbook.Of(device);
+
+    private void Solve(Circuit circuit, Skeleton skeleton)
+    {
         var (unset, design) = (skeleton.Unset, circuit.AtDesignPoint());
         var modelled = circuit.Elements.OfType<Device>().Where(device => device.Model is not null).Select(device => device.Name).ToList();
         if (unset.Count > 0 && modelled.Count > 0)
@@ -51,8 +100,8 @@ internal sealed class OperatingPoint
         if (unset.Count == 0)
         {
             DeviceLaw[] laws = [.. design.Elements.OfType<Device>()
-                .Select(device => device.Model is null ? Textbook.Of(device).Numeric() : ModelLaw.Of(device, Celsius(design)))];
-            (volts, var voltage) = new Newton(skeleton.InNumbers(), laws).Solve();
+                .Select(device => device.Model is null ? TextbookOf(device).Numeric() : ModelLaw.Of(device, Celsius(design)))];
+            (volts, var voltage) = OpAmpSaturation.SolveOrRefuse(skeleton.InNumbers(), laws);
             Voltage = skeleton.IsNumeric && modelled.Count == laws.Length ? voltage : null;
             if (modelled.Count > 0)
                 Linear = WithTangents(design, laws.OfType<ModelLaw>().ToDictionary(law => law.Device.Name), volts);
@@ -77,6 +126,14 @@ internal sealed class OperatingPoint
         $"{reason}, so the bias point needs numbers, but {Wording.List(unset)} {(unset.Count == 1 ? "has no value" : "have no values")}. " +
         $"Give {(unset.Count == 1 ? "one" : "them")} with With(\"{unset.FirstOrDefault()}\", …). HybridPi works without, in symbols.");
 
+    private static string EarlyNote(IEnumerable<Textbook> devices)
+    {
+        var laws = devices.Where(device => device.HasEarlyEffect)
+            .Select(device => device is SquareLaw ? "I_D has the factor 1 + λ·V_DS" : "I_C = β·I_B·(1 + V_CB/V_A)")
+            .Distinct();
+        return $"Only the transistors' output resistances can settle this bias, so here {Wording.List(laws)}.";
+    }
+
     private Circuit WithTangents(Circuit design, Dictionary<string, ModelLaw> laws, Dictionary<string, double[]> volts) =>
         design.WithElements([.. design.Declared.Select(element =>
         {
@@ -96,7 +153,7 @@ internal sealed class OperatingPoint
     {
         Device[] devices = [.. circuit.Elements.OfType<Device>()];
         var start = Array.ConvertAll(devices, device =>
-            volts is null ? Textbook.Of(device) : Textbook.Of((Device)design[device.Name]).At(volts[device.Name]) with { Device = device });
+            volts is null ? Textbook.Of(device) : TextbookOf((Device)design[device.Name]).At(volts[device.Name]) with { Device = device });
         var solver = new TextbookSolver(circuit, start, volts is null ? null : Array.ConvertAll(devices, device => volts[device.Name]));
         if (solver.Solve() is not { } linear)
             return false;
@@ -110,6 +167,9 @@ internal sealed class OperatingPoint
             notes.Add($"The formulas assume the regions of the design point: " +
                 $"{Wording.List(solver.Devices.Select(device => Said(device, "is")))}.");
         }
+        needsEarlyEffect = solver.NeedsEarlyEffect;
+        if (solver.Devices.Any(device => device.HasEarlyEffect))
+            notes.Add(EarlyNote(solver.Devices));
         if (solver.AreMatched)
             notes.Add("Junctions whose drops form a loop, as in a current mirror or a differential pair, are taken as matched.");
         if (solver.AtTheKnee.ToList() is [_, ..] poised)
@@ -122,7 +182,7 @@ internal sealed class OperatingPoint
         {
             warnings.Add(
                 "The textbook models leave a voltage open, at a node between devices that are off or that act as current sources. " +
-                "It is given as if they all leaked alike. With .model cards it is found from their physics.");
+                "It is given as if they all leaked alike. Give the transistors va= or lambda=, or use .model cards.");
         }
         return true;
 

@@ -2,7 +2,9 @@ using static ElabSharp.Channel;
 
 namespace ElabSharp;
 
-/// <summary>The textbook MOSFET: I_D = (k/2)·(V_GS − V_th)² in saturation. Its lambda gives r_o, and leaves the bias alone.</summary>
+/// <summary>
+/// The textbook MOSFET: I_D = (k/2)·(V_GS − V_th)² in saturation. With the Early effect, its current is 1 + λ·V_DS times as large.
+/// </summary>
 /// <param name="Device">The device.</param>
 /// <param name="State">Its region.</param>
 /// <param name="IsReversed">Whether its drain acts as the source.</param>
@@ -17,11 +19,16 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
 
     public Expr K => Positive(Device.MainValue, "k");
 
+    public override Expr? EarlyFigure => Lambda.IsZero ? null : Lambda;
+    public override bool Amplifies => State == DeviceRegion.Saturation;
+    public override int Branches => 1;
+
     protected override (int Plus, int Minus)[] Controls => [(G, S), (D, S)];
     protected override int Sense => -Polarity;
 
     private Expr Threshold => Size(Given("VTH") ?? 0.8);
     private Expr Lambda => Size(Given("LAMBDA") ?? 0);
+    private double BiasLambda => HasEarlyEffect ? Lambda.ToDouble() : 0;
 
     /// <summary>The overdrive, and the channel's voltage and current, all from the end that acts as the source.</summary>
     public (Expr Overdrive, Expr Vds, Expr Id) Oriented(Reading reading) => IsReversed
@@ -62,6 +69,9 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
 
     public override DeviceBias BiasAt(Reading reading)
     {
+        if (HasEarlyEffect)
+            return BiasWithEarlyEffect(reading);
+
         var (over, vds, id) = Oriented(reading);
         var (gm, gds) = State switch
         {
@@ -94,11 +104,20 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
         return [mna.Branch(pins[S], pins[D])];
     }
 
-    private Channel ChannelAt(double[] volts) => Channel.At(volts, K.ToDouble(), 0, _ => Threshold.ToDouble());
+    private DeviceBias BiasWithEarlyEffect(Reading reading)
+    {
+        var channel = ChannelAt([.. reading.Volts.Select(volts => volts.ToDouble())]);
+        var bias = DeviceBias.OfFet(
+            Device, State, reading.Amps[0], Polarity * reading.Volts[0], Polarity * reading.Volts[1],
+            ModelLaw.Rounded(channel.Gm), ModelLaw.Rounded(1 / Math.Abs(channel.Gds)));
+        return bias.WithEarlyEffect();
+    }
+
+    private Channel ChannelAt(double[] volts) => Channel.At(volts, K.ToDouble(), BiasLambda, _ => Threshold.ToDouble());
 
     private sealed class Law(SquareLaw exact) : DeviceLaw(exact.Device)
     {
-        private readonly double k = exact.K.ToDouble(), threshold = exact.Threshold.ToDouble();
+        private readonly double k = exact.K.ToDouble(), threshold = exact.Threshold.ToDouble(), lambda = exact.BiasLambda;
 
         public override (int, int)[] Controls { get; } = exact.Controls;
         public override double[] Start => [threshold + 0.3, 0.5];
@@ -106,6 +125,6 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
         public override void Limit(double[] volts, double[] before) => Channel.Limit(volts, before, threshold);
 
         public override (int, int, Dual)[] Currents(double[] volts) =>
-            [(D, S, Channel.At(volts, k, 0, _ => threshold).Amps + (Leakage * Dual.Control(volts, 1)))];
+            [(D, S, Channel.At(volts, k, lambda, _ => threshold).Amps + (Leakage * Dual.Control(volts, 1)))];
     }
 }

@@ -11,6 +11,9 @@ internal sealed record Reading(Expr[] Volts, Expr[] Amps)
 /// </summary>
 internal sealed record Rule(Expr Own, Expr[] Slopes, Expr Constant)
 {
+    /// <summary>A multiple of the current in the device's first branch, which adds to the sum.</summary>
+    public Expr Gain { get; init; } = 0;
+
     /// <summary>The straight line with these slopes through a point.</summary>
     public static Rule Through(Expr amps, Expr[] volts, Expr[] slopes) =>
         new(1, slopes, amps - Expr.Sum(slopes.Zip(volts, (g, v) => g * v)));
@@ -27,6 +30,18 @@ internal abstract record Textbook(Device Device)
 
     public abstract DeviceRegion Region { get; }
 
+    /// <summary>Whether <c>va</c> or <c>lambda</c> acts on the bias, as well as on r_o. The figures must then be numbers.</summary>
+    public bool HasEarlyEffect { get; init; }
+
+    /// <summary>The <c>va</c> or <c>lambda</c> of its line; null if that is missing or has no effect.</summary>
+    public abstract Expr? EarlyFigure { get; }
+
+    /// <summary>Whether it is a transistor in the region where it acts as a current source.</summary>
+    public abstract bool Amplifies { get; }
+
+    /// <summary>The number of its branches, each of which has a <see cref="Rule"/>.</summary>
+    public abstract int Branches { get; }
+
     /// <summary>What the region needs, in words.</summary>
     public abstract string Needs { get; }
 
@@ -41,6 +56,9 @@ internal abstract record Textbook(Device Device)
 
     /// <summary>The device in the region where it amplifies or conducts.</summary>
     public static Textbook Of(Device device) => device.Letter == 'M' ? new SquareLaw(device) : new ConstantDrop(device);
+
+    /// <summary>The same device, with the Early effect in its bias if its line gives a number for that.</summary>
+    public Textbook WithEarlyEffect() => this with { HasEarlyEffect = EarlyFigure is { Symbols.Count: 0 } };
 
     /// <summary>The law in floating point, all regions together. The figures must be numbers.</summary>
     public abstract DeviceLaw Numeric();
@@ -59,18 +77,19 @@ internal abstract record Textbook(Device Device)
     public void Stamp(Stamper mna, Rule[] rules)
     {
         var pins = Pins;
-        foreach (var (rule, branch) in rules.Zip(Connect(mna, pins)))
+        var branches = Connect(mna, pins);
+        foreach (var (rule, branch) in rules.Zip(branches))
         {
             var slopes = rule.Slopes.Zip(
                 Controls, (slope, control) => (slope * Polarity, mna.Voltage(pins[control.Plus], pins[control.Minus])));
-            mna.Equation([(-rule.Own * Sense, branch), .. slopes, (rule.Constant, Quantity.One)]);
+            mna.Equation([(-rule.Own * Sense, branch), .. slopes, (rule.Gain * Sense, branches[0]), (rule.Constant, Quantity.One)]);
         }
     }
 
     /// <summary>Reads the solution of equations in which <see cref="Stamp"/> stands for the device.</summary>
-    public Reading Read(Mna mna, int branches, Func<Pair, Expr> solve) => new(
+    public Reading Read(Mna mna, Func<Pair, Expr> solve) => new(
         [.. Controls.Select(control => Polarity * solve(mna.Across(Pins[control.Plus], Pins[control.Minus])))],
-        [.. mna.FlowsOf(mna.Circuit[Device.Name]).Where(flow => !flow.Weight.IsZero).Take(branches)
+        [.. mna.FlowsOf(mna.Circuit[Device.Name]).Where(flow => !flow.Weight.IsZero).Take(Branches)
             .Select(flow => Sense * solve(flow.Of))]);
 
     /// <summary>Makes the branches, so that the element's own current is that of its first node.</summary>

@@ -27,6 +27,9 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     /// <summary>Whether some voltage is set only by equal leakages.</summary>
     public bool Leaks { get; private set; }
 
+    /// <summary>Whether a voltage is left open that the <c>va</c> or <c>lambda</c> of some transistor would set.</summary>
+    public bool NeedsEarlyEffect { get; private set; }
+
     /// <summary>Whether the square laws had no closed form, so that the answer is numeric.</summary>
     public bool IsRounded { get; private set; }
 
@@ -88,9 +91,14 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     private static Expr[] Generic(int count, int own) =>
         [.. Enumerable.Range(0, count).Select(i => Expr.One / (i == own ? 1009 : 100_003))];
 
-    private static Rule[] Ideal(Textbook device, Rule channel, Expr ohms, Expr siemens) => device is ConstantDrop junctions
-        ? junctions.Rules(ohms, siemens)
-        : [channel with { Slopes = [channel.Slopes[0], channel.Slopes[1] + siemens] }];
+    private static Rule[] Ideal(Textbook device, Rule channel, Expr ohms, Expr siemens) => device switch
+    {
+        ConstantDrop { HasEarlyEffect: true } bipolar => [.. bipolar.Rules(ohms, siemens), channel],
+        ConstantDrop junctions => junctions.Rules(ohms, siemens),
+        _ => [channel with { Slopes = [channel.Slopes[0], channel.Slopes[1] + siemens] }],
+    };
+
+    private static double[] VoltsOf(Reading reading) => [.. reading.Volts.Select(volts => volts.ToDouble())];
 
     private static Rule Fixed(Expr amps) => new(1, [0, 0], amps);
 
@@ -99,6 +107,7 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     private Reading[]? SolveInRegions()
     {
         int[] conducting = [.. Enumerable.Range(0, devices.Length).Where(Conducts)];
+        IsRounded |= devices.Any(device => device.HasEarlyEffect);
         if (!IsRounded && (numeric is null || conducting.Length <= MostExact))
         {
             // Each channel is a generic straight line with an unknown offset, so every reading is linear in those offsets.
@@ -115,11 +124,17 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
 
         // Two more of Newton's steps, on the ideal devices, take out the leakage that the numeric laws had.
         IsRounded = true;
-        var closer = Step(i => numeric[i]);
-        return unbounded.Count > 0 ? closer : Step(i => [.. closer[i].Volts.Select(volts => volts.ToDouble())]);
-
-        Reading[] Step(Func<int, double[]> volts) => Read(i => Conducts(i) ? ((SquareLaw)devices[i]).Tangent(volts(i)) : Fixed(0));
+        var closer = Read(i => Tangent(i, numeric[i], null));
+        return unbounded.Count > 0 ? closer : Read(i => Tangent(i, VoltsOf(closer[i]), closer[i].Amps[0].ToDouble()));
     }
+
+    // The tangent to the part of a device's law that is not linear: a channel, or a BJT's Early current.
+    private Rule Tangent(int i, double[] volts, double? amps) => devices[i] switch
+    {
+        SquareLaw mosfet when Conducts(i) => mosfet.Tangent(volts),
+        ConstantDrop { HasEarlyEffect: true, Forward: true } bipolar => bipolar.EarlyTangent(volts, amps ?? bipolar.NumericCurrent(volts)),
+        _ => Fixed(0),
+    };
 
     private Circuit WithRules(Func<int, Rule[]> rulesOf)
     {
@@ -132,18 +147,19 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     private Reading[] Read(Func<int, Rule> channelOf)
     {
         var small = new Expr(Fraction.Of(Small));
-        (AreMatched, Leaks) = (false, false);
+        AreMatched = Leaks = NeedsEarlyEffect = false;
         unbounded.Clear();
         var mna = Equations(0, 0);
         if (mna.IsSingular)
         {
             (AreMatched, Leaks) = (Equations(0, small).IsSingular, Equations(small, 0).IsSingular);
+            NeedsEarlyEffect = Leaks && new Mna(WithRules(LeakingButForEarly), Conditions.Dc).IsSingular;
             mna = Equations(AreMatched || !Leaks ? small : 0, Leaks ? small : 0);
             Diagnosis.RequireSolvable(mna);
         }
         var engine = new Engine();
         var isApproximate = mna.Circuit.Elements.Any(element => element.MainValue.Remarks.IsApproximate);
-        return [.. devices.Select(device => device.Read(mna, device.Device.Letter == 'Q' ? 2 : 1, columns =>
+        return [.. devices.Select(device => device.Read(mna, columns =>
         {
             Budget.Check();
             var value = new Expr(engine.Solve(mna.ProblemFor([mna.Output(1, columns)])), Remarks.None).Fraction;
@@ -151,6 +167,9 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
         }))];
 
         Mna Equations(Expr ohms, Expr siemens) => new(WithRules(i => Ideal(devices[i], channelOf(i), ohms, siemens)), Conditions.Dc);
+
+        Rule[] LeakingButForEarly(int i) =>
+            Ideal(devices[i], channelOf(i), small, devices[i] is { Amplifies: true, EarlyFigure: not null } ? 0 : small);
     }
 
     // What grows without bound is kept as a huge value of its sign, which may yet show that a region is wrong.
@@ -177,7 +196,7 @@ internal sealed class TextbookSolver(Circuit circuit, Textbook[] start, double[]
     // Where the ideal equations alone leave something open, any lines through the solution that was found will do.
     private Circuit Finish()
     {
-        var ideal = WithRules(i => Ideal(devices[i], Fixed(Readings[i].Amps[0]), 0, 0));
+        var ideal = WithRules(i => Ideal(devices[i], Fixed(Readings[i].Amps[^1]), 0, 0));
         return !new Mna(ideal, Conditions.Dc).IsSingular ? ideal : WithRules(i => [.. Readings[i].Amps.Select((amps, branch) =>
             Rule.Through(amps, Readings[i].Volts, Generic(Readings[i].Volts.Length, branch)))]);
     }

@@ -40,7 +40,7 @@ internal sealed class BiasWorking(BiasPoint bias)
             nodal.FindCurrents(branch =>
                 branch.Element is StandIn && branch.Unknown is not null && bias[branch.Element.Name].Region != DeviceRegion.Active);
         }
-        foreach (var device in bias.Devices.Where(device => device.Device is { Letter: 'M', Model: null } && IsImplicit(device)))
+        foreach (var device in bias.Devices.Where(device => device.Device.Letter == 'M' && !IsNumeric(device) && IsImplicit(device)))
             SquareLaw(device, network, isSolvable);
         if (!isSolvable || working.Parameters.Count > 0)
             Settle(network, isSolvable);
@@ -49,7 +49,10 @@ internal sealed class BiasWorking(BiasPoint bias)
         return working.Finish(bias.Warnings);
     }
 
-    private static bool IsImplicit(DeviceBias device) => device.Device.Model is not null || device.Region == DeviceRegion.Reverse ||
+    // Whether its law is one that only Newton's method solves.
+    private static bool IsNumeric(DeviceBias device) => device.Device.Model is not null || device.HasEarlyEffect;
+
+    private static bool IsImplicit(DeviceBias device) => IsNumeric(device) || device.Region == DeviceRegion.Reverse ||
         (device.Device.Letter == 'M' && device.Region != DeviceRegion.Cutoff);
 
     private static Textbook RegionOf(DeviceBias device) => device.Device.Letter == 'M'
@@ -141,6 +144,13 @@ internal sealed class BiasWorking(BiasPoint bias)
                 $"Keep its {currents} in symbols for now.");
             return;
         }
+        if (device.HasEarlyEffect)
+        {
+            var law = letter == 'Q' ? "I_C = β·I_B·(1 + V_CB/V_A)" : "its square law has the factor 1 + λ·V_DS";
+            working.Step($"The model of {name}", $"Only the output resistances can settle this bias, so in {name} {law}. " +
+                $"Keep its {currents} in symbols for now.");
+            return;
+        }
         (string Text, WorkedEquation[] Equations) step = device.Region switch
         {
             _ when IsImplicit(device) => letter == 'M'
@@ -195,7 +205,7 @@ internal sealed class BiasWorking(BiasPoint bias)
     // From here on every symbol has its final value.
     private void Settle(BranchGraph network, bool isSolvable)
     {
-        var modelled = bias.Devices.Where(device => device.Device.Model is not null).Select(device => device.Name).ToList();
+        var modelled = bias.Devices.Where(IsNumeric).Select(device => device.Name).ToList();
         var text = modelled.Count > 0
             ? $"Together with the equations of {Wording.List(modelled)}, these have no solution in closed form. Newton's method finds it."
             : isSolvable ? "With the currents that satisfy the devices' laws, the voltages follow."
@@ -210,7 +220,7 @@ internal sealed class BiasWorking(BiasPoint bias)
 
     private void Check(DeviceBias device, BranchGraph network)
     {
-        var (letter, isTextbook) = (device.Device.Letter, device.Device.Model is null);
+        var (letter, isTextbook) = (device.Device.Letter, !IsNumeric(device));
         List<WorkedEquation> equations = letter switch
         {
             'D' when device.Region == DeviceRegion.On && isTextbook => [working.Result(Figure(device, "I_D"))],

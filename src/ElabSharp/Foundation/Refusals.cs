@@ -1,0 +1,18 @@
+namespace ElabSharp;
+
+/// <summary>For code that has another way to go if the first is refused.</summary>
+internal static class Refusals
+{
+    /// <summary>The result, or null if the work is refused. A limit that was reached is still thrown.</summary>
+    public static T? OrNull<T>(Func<T> work) where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (ElabException error) when (error is not LimitException)
+        {
+            return null;
+        }
+    }
+}
