@@ -44,6 +44,10 @@ internal static class Formatters
         Formatter.SetPreferredMimeTypesFor(typeof(Schematic), Html, Svg, Text);
         Formatter.Register<IEnumerable<Schematic>>(schematics => string.Join('\n', schematics.Select(SchematicHtml.Of)), Html);
 
+        Formatter.Register<Exploration>(exploration => exploration.ToHtml(), Html);
+        Formatter.Register<Exploration>(exploration => exploration.ToString(), Text);
+        Formatter.SetPreferredMimeTypesFor(typeof(Exploration), Html, Text);
+
         Formatter.Register<Circuit>(SchematicHtml.Of, Html);
         Formatter.Register<Circuit>(circuit => SheetOf(circuit).ToText(), Text);
         Formatter.SetPreferredMimeTypesFor(typeof(Circuit), Html, Text);

@@ -16,7 +16,7 @@ public class LayerTests
     private static readonly string[] Folders =
     [
         "Foundation", "Algebra", "Solving", "Expressions", "Circuits", "Devices", "Systems", "Analysis", "Modelling", "Insight", "Plots",
-        "Schematics", "Classroom", "",
+        "Schematics", "Exploring", "Classroom", "",
     ];
 
     private static readonly Assembly Library = typeof(Circuit).Assembly;

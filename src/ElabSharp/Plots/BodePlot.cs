@@ -72,7 +72,11 @@ internal static class BodePlot
             notes.AddRange(margins.Doubts());
         }
         var frequency = new Axis("Frequency", "Hz") { IsLog = true, Range = (samples[0].Hz, samples[^1].Hz) };
-        return new Plot($"Bode plot of {name}", frequency, [gain, phase], traces, [.. notes, .. transfer.Warnings]) { Subject = name };
+        return new Plot($"Bode plot of {name}", frequency, [gain, phase], traces, [.. notes, .. transfer.Warnings])
+        {
+            Subject = name,
+            BodeCurves = asymptotes || margins is not null ? [] : [(name, transfer)],
+        };
     }
 
     // Those at DC and at infinity have no place on the axis.

@@ -37,7 +37,12 @@ internal static class OverlayPlot
             Joined(plots.ConvertAll(plot => plot.X)),
             panels,
             traces,
-            notes.Distinct());
+            notes.Distinct())
+        {
+            BodeCurves = plots.TrueForAll(plot => plot.BodeCurves.Count == 1)
+                ? [.. plots.Zip(names, (plot, name) => (name, plot.BodeCurves[0].Transfer))]
+                : [],
+        };
 
         int Place(Panel panel) => Math.Max(kinds.IndexOf(panel.Y.Label), 0);
 

@@ -19,6 +19,9 @@ public sealed class Plot
     /// <summary>What it is a plot of, which names it in the legend of an overlay.</summary>
     internal string Subject { get => field ?? Title; init; }
 
+    /// <summary>If it is a Bode plot with nothing else in it: the function of each curve, with its name.</summary>
+    internal IReadOnlyList<(string Name, TransferFunction Transfer)> BodeCurves { get; init; } = [];
+
     internal Axis X { get; }
 
     internal IReadOnlyList<Panel> Panels { get; }

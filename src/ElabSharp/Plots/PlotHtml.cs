@@ -55,13 +55,16 @@ internal static class PlotHtml
     }
 
     /// <summary>A whole page that needs no other file.</summary>
-    public static string Page(Plot plot) => $$"""
+    public static string Page(Plot plot) => Page(plot.Title, $"{Markup(plot)}\n{Library()}");
+
+    /// <summary>A whole page around some markup, light or dark as the reader's system is.</summary>
+    public static string Page(string title, string body) => $$"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{{PlotText.Escape(plot.Title)}}</title>
+        <title>{{PlotText.Escape(title)}}</title>
         <style>
         :root { color-scheme: light dark; font-family: system-ui, sans-serif; color: #24292f; background: #fff }
         @media (prefers-color-scheme: dark) { :root { color: #d5d9e0; background: #16181d } }
@@ -69,8 +72,7 @@ internal static class PlotHtml
         </style>
         </head>
         <body>
-        {{Markup(plot)}}
-        {{Library()}}
+        {{body}}
         </body>
         </html>
 

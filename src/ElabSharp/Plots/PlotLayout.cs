@@ -15,7 +15,7 @@ internal sealed class PlotLayout
     public const string Font = "Segoe UI,Helvetica,Arial,sans-serif";
 
     // Each has a contrast of 3 to 1 or more against both white and near-black.
-    private static readonly string[] Palette = ["#2f7ed8", "#e0620d", "#1a9c6b", "#c94f9c", "#8b6fe0", "#a8860b", "#1796ad", "#dc4a4a"];
+    public static readonly string[] Palette = ["#2f7ed8", "#e0620d", "#1a9c6b", "#c94f9c", "#8b6fe0", "#a8860b", "#1796ad", "#dc4a4a"];
 
     private readonly List<string> series;
 

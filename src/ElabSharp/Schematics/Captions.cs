@@ -9,16 +9,18 @@ internal sealed class Captions
     private readonly Dictionary<Element, Notation> currents = [];
     private readonly Dictionary<Node, (Notation Short, Notation Whole)> voltages = [];
     private readonly List<TextLine> footnotes = [];
+    private readonly ICaptionBlanks? blanks;
 
     /// <param name="circuit">The circuit that is drawn.</param>
     /// <param name="solution">The voltages and currents to write, if any.</param>
-    /// <param name="labelledAs">Gives the element whose values are written beside one that is drawn. By default that is itself.</param>
-    public Captions(Circuit circuit, Solution? solution, Func<Element, Element>? labelledAs = null)
+    /// <param name="blanks">What to write in place of values that are filled in later, if they are.</param>
+    public Captions(Circuit circuit, Solution? solution, ICaptionBlanks? blanks = null)
     {
+        this.blanks = blanks;
         foreach (var element in circuit.Elements)
         {
             var name = NameOf(element.Name);
-            var values = Values(labelledAs?.Invoke(element) ?? element).Where(value => Fits(value, name, ":", Role.Element));
+            var values = Values(blanks?.WithBlanks(element) ?? element).Where(value => Fits(value, name, ":", Role.Element));
             lines[element] = [new(name), .. values.Select(value => new TextLine(value))];
         }
         if (solution is null)
@@ -30,7 +32,8 @@ internal sealed class Captions
         {
             if (solution.Circuit.Find(element.Name)?.Kind != element.Kind || element is Device { Letter: 'M', Model: null })
                 continue;
-            if (Reading(solution.I(element.Name)) is var value && Fits(value, CircuitDisplay.Current(element), "=", Role.Reading))
+            var value = Reading(solution, solved => solved.I(element.Name));
+            if (Fits(value, CircuitDisplay.Current(element), "=", Role.Reading))
                 currents[element] = element is Device { Letter: not 'D' } device ? AtFirstPin(device, value) : value;
         }
     }
@@ -73,6 +76,8 @@ internal sealed class Captions
     // A transistor has three currents, so an arrow would not say which this is.
     private static Notation.Phrase AtFirstPin(Device device, Notation current) =>
         new([new Notation.Name(device.Letter != 'Q' ? "ID" : device.Model is null ? "IB" : "IC"), new Notation.Words("="), current]);
+
+    private Notation Reading(Solution solution, Func<Solution, Expr> read) => blanks?.BlankFor(read) ?? Reading(read(solution));
 
     // A number is given in decimals, and a phasor in polar form.
     private static Notation Reading(Expr value) =>
@@ -139,7 +144,7 @@ internal sealed class Captions
     private void AddVoltage(Solution solution, Node node, Node reference)
     {
         var name = reference.IsGround ? CircuitDisplay.Voltage(node) : CircuitDisplay.Voltage(node, reference);
-        var value = Reading(solution.V(node, reference));
+        var value = Reading(solution, solved => solved.V(node, reference));
         var whole = new Notation.Phrase([name, new Notation.Words("="), value]);
         if (Fits(value, name, "=", Role.Reading))
             voltages[node] = (reference.IsGround ? value : whole, whole);

@@ -83,9 +83,9 @@ internal sealed class Drawing
     /// <summary>The nets whose names found no room.</summary>
     private List<int> Nameless { get; } = [];
 
-    public static Drawing Of(Circuit circuit, Solution? solution, SymbolStandard standard, Func<Element, Element>? labelledAs = null)
+    public static Drawing Of(Circuit circuit, Solution? solution, SymbolStandard standard, ICaptionBlanks? blanks = null)
     {
-        var (captions, named) = (new Captions(circuit, solution, labelledAs), new HashSet<int>());
+        var (captions, named) = (new Captions(circuit, solution, blanks), new HashSet<int>());
         var fault = solution is null ? Diagnosis.Locate(circuit) : null;
         HashSet<Node> quoted =
             [.. circuit.Elements.SelectMany(element => element.Nodes.Skip(Symbols.Drawn(element).Length)), .. fault?.Nodes ?? []];

@@ -18,7 +18,7 @@ public sealed class Schematic
 
     private readonly SymbolStandard standard;
 
-    internal Schematic(Circuit circuit, Solution? solution, SymbolStandard standard, Func<Element, Element>? labelledAs = null)
+    internal Schematic(Circuit circuit, Solution? solution, SymbolStandard standard, ICaptionBlanks? blanks = null)
     {
         if (circuit.Elements.Count > MostElements)
         {
@@ -26,10 +26,16 @@ public sealed class Schematic
                 Invariant($"{MostElements:N0}. Draw a part of it, such as one subcircuit."));
         }
         using var call = Budget.Begin("Drawing the schematic");
-        (Drawing, this.standard) = (Drawing.Of(circuit, solution, standard, labelledAs), standard);
+        (Drawing, this.standard) = (Drawing.Of(circuit, solution, standard, blanks), standard);
+        Solution = solution;
     }
 
     internal Drawing Drawing { get; }
+
+    /// <summary>The solution whose voltages and currents are written on it, if any.</summary>
+    internal Solution? Solution { get; }
+
+    internal SymbolStandard Standard => standard;
 
     /// <summary>An SVG document that needs no other file, which turns dark for a reader with a dark theme.</summary>
     public string ToSvg() => SchematicSvg.Write(Drawing, ToString());

@@ -1,0 +1,55 @@
+using System.Text.Json.Nodes;
+
+namespace ElabSharp;
+
+/// <summary>
+/// A row of results in the page: a name, its formula, and its value. A value that still has s or other symbols is a ratio of two
+/// polynomials in those, whose coefficients follow the sliders.
+/// </summary>
+internal static class FormulaRow
+{
+    /// <summary>A formula wider than this, in characters, is left out: it would push the value out of sight.</summary>
+    private const int WidestFormula = 48;
+
+    /// <summary>The most terms of a value that still has symbols.</summary>
+    private const int MostTerms = 60;
+
+    public static bool CanShow(Expr value, PageFormulas formulas)
+    {
+        if (!formulas.FollowsSliders(value) || formulas.CanEvaluate(value))
+            return true;
+        if (value.IsInfinite || value.Ratio.Variables.Any(variable => formulas.FollowsSliders(variable) && !formulas.CanEvaluate(variable)))
+            return false;
+        return TermsOf(value.Fraction.Top, formulas).Count + TermsOf(value.Fraction.Bottom, formulas).Count <= MostTerms;
+    }
+
+    public static JsonObject ToJson(NamedValue reading, PageFormulas formulas)
+    {
+        var value = reading.Value;
+        var row = new JsonObject { ["name"] = reading.Name is null ? null : MathMLWriter.Write(reading.Name), ["unit"] = value.Remarks.Unit };
+        if (formulas.FollowsSliders(value) && ShortForm(value) is { } formula)
+            row["formula"] = MathMLWriter.Write(formula);
+
+        if (formulas.CanEvaluate(value))
+            row["value"] = formulas.Add(value.Ratio);
+        else if (formulas.FollowsSliders(value))
+            (row["top"], row["bottom"]) = (Polynomial(value.Fraction.Top, formulas), Polynomial(value.Fraction.Bottom, formulas));
+        else
+            row["formula"] = MathMLWriter.Write(value.ToShortNotation());
+        return row;
+    }
+
+    private static Notation? ShortForm(Expr value) =>
+        value.ToRow(null) is Sheet.Formula { Sides: [{ IsExact: true, Value: { Width: <= WidestFormula } form }, ..] } ? form : null;
+
+    // From the lowest power up, as in 1 + sRC.
+    private static List<(Poly Monomial, Poly Coefficient)> TermsOf(Poly polynomial, PageFormulas formulas) =>
+        [.. polynomial.GroupBy(variable => !formulas.CanEvaluate(variable)).OrderBy(term => term.Monomial.Variables.Sum(term.Monomial.Degree))];
+
+    private static JsonArray Polynomial(Poly polynomial, PageFormulas formulas) => Json.Array(TermsOf(polynomial, formulas), term =>
+        new JsonObject
+        {
+            ["coefficient"] = formulas.Add(new Ratio(term.Coefficient)),
+            ["symbols"] = term.Monomial.IsOne ? "" : MathMLWriter.Write(new Expr(term.Monomial).ToNotation()),
+        });
+}

@@ -1,0 +1,153 @@
+using System.Text.Json.Nodes;
+
+namespace ElabSharp;
+
+/// <summary>A result as formulas in the sliders' symbols, which the page works out at each move.</summary>
+/// <remarks>
+/// A result of the symbolic circuit is not always such a formula: At, Margins or the roots of a cubic quietly take the design point.
+/// So the formulas are used only if they agree with the results of the circuit in numbers, at several positions.
+/// </remarks>
+internal sealed class FormulaView : IExplorationView
+{
+    /// <summary>How many positions are tried at random, beside the design point and the two ends.</summary>
+    private const int RandomTrials = 4;
+
+    /// <summary>The relative difference within which two rounded numbers agree.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly PageFormulas formulas;
+    private readonly Sample general;
+    private readonly List<(int[] Position, Outcome Outcome)> trials;
+
+    private FormulaView(SliderCircuit sliders, PageFormulas formulas, Sample general, List<(int[] Position, Outcome Outcome)> trials) =>
+        (Sliders, this.formulas, this.general, this.trials) = (sliders, formulas, general, trials);
+
+    public SliderCircuit Sliders { get; }
+
+    /// <summary>The view, or null if the result is no formula that the page can work out.</summary>
+    /// <param name="sliders">The circuit.</param>
+    /// <param name="result">The user's function.</param>
+    /// <param name="design">What it gives at the design point.</param>
+    /// <param name="formulas">The page's formulas.</param>
+    /// <param name="readings">The voltages and currents that the schematic shows.</param>
+    public static FormulaView? Find(
+        SliderCircuit sliders, Func<Circuit, object> result, Outcome design, PageFormulas formulas, IReadOnlyList<Func<Solution, Expr>> readings)
+    {
+        // A device's formulas hold only while it stays in its region.
+        if (sliders.Symbolic.Elements.Any(element => element is Device) || Sample.Of(design, readings) is null)
+            return null;
+        if (Attempt(() => Sample.Of(Outcome.Of(result, sliders.Symbolic), readings)) is not { } general || !general.Suits(formulas))
+            return null;
+
+        List<(int[] Position, Outcome Outcome)> trials = [(sliders.Start, design)];
+        foreach (var position in TrialPositions(sliders))
+        {
+            if (Attempt(() => Outcome.Of(result, sliders.At(position))) is { } outcome)
+                trials.Add((position, outcome));
+        }
+        var view = new FormulaView(sliders, formulas, general, trials);
+        var holds = trials.Count > 1 && trials.TrueForAll(trial => view.Agrees(Attempt(() => Sample.Of(trial.Outcome, readings)), trial.Position));
+        return holds ? view : null;
+    }
+
+    public JsonObject ToJson() => new()
+    {
+        ["rows"] = Json.Array(general.Listed.Values, reading => FormulaRow.ToJson(reading, formulas)),
+        ["remarks"] = new Sheet([.. general.Listed.Notes.Select(note => new Sheet.Note(note)), .. Sheet.Warnings(Warnings())]).ToHtml(),
+        ["readings"] = Json.Array(general.OnSchematic, value => formulas.Add(value.Ratio)),
+        ["bodes"] = Json.Array(trials[0].Outcome.Plots.Index(), plot =>
+            LiveBode.Frame(plot.Item, trials.Select(trial => trial.Outcome.Plots[plot.Index]))),
+        ["curves"] = Json.Array(general.Bodes, curves => LiveBode.Curves(curves, coefficient => formulas.Add(new Ratio(coefficient)))),
+    };
+
+    // What the user's function cannot do with symbols, such as ToDouble, it may still do with numbers.
+    private static T? Attempt<T>(Func<T?> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (ElabException refusal) when (refusal is not LimitException { EndsTheCall: true })
+        {
+            return null;
+        }
+    }
+
+    // A value of zero is left out: it may change the question, as when a source with no AC value no longer drives.
+    private static IEnumerable<int[]> TrialPositions(SliderCircuit sliders)
+    {
+        var usable = sliders.Tracks.Select(track => Enumerable.Range(0, track.Stops.Length).Where(i => track.Stops[i] != 0).ToArray()).ToList();
+        yield return [.. usable.Select(stops => stops[0])];
+        yield return [.. usable.Select(stops => stops[^1])];
+        var random = new Random(1);
+        for (var i = 0; i < RandomTrials; i++)
+            yield return [.. usable.Select(stops => stops[random.Next(stops.Length)])];
+    }
+
+    private static bool AreClose(Expr a, Expr b)
+    {
+        if (a.Symbols.Count > 0 || b.Symbols.Count > 0 || a.IsInfinite || b.IsInfinite)
+            return a == b;
+        var (x, y) = (a.ToComplex(), b.ToComplex());
+        return (x - y).Magnitude <= Rounding * y.Magnitude;
+    }
+
+    private static string NameOf(NamedValue reading) => reading.Name is null ? "" : TextWriting.Write(reading.Name);
+
+    private bool Agrees(Sample? actual, int[] position)
+    {
+        if (actual is null || actual.Bodes.Count != general.Bodes.Count || actual.Listed.Values.Count != general.Listed.Values.Count)
+            return false;
+
+        // Roots may come in another order, so a reading matches any of the same name.
+        var unmatched = actual.Listed.Values.ToList();
+        foreach (var reading in general.Listed.Values)
+        {
+            var match = unmatched.FindIndex(other => NameOf(other) == NameOf(reading) && Gives(reading.Value, other.Value));
+            if (match < 0)
+                return false;
+            unmatched.RemoveAt(match);
+        }
+        return AllGive(general.OnSchematic, actual.OnSchematic) && general.Bodes.Zip(actual.Bodes, AllGive).All(agree => agree);
+
+        bool AllGive(List<Expr> formulas, List<Expr> values) => formulas.Count == values.Count && formulas.Zip(values, Gives).All(ok => ok);
+
+        bool Gives(Expr formula, Expr value) => Attempt(() => Sliders.ValueAt(formula, position)) is { } given && AreClose(given, value);
+    }
+
+    // The page cannot work out a warning, so one that holds only at some positions says where it was met.
+    private IEnumerable<string> Warnings()
+    {
+        var met = trials.SelectMany(trial => WarningsOf(trial.Outcome).Select(warning => (Warning: warning, trial.Position)));
+        return met.GroupBy(meeting => meeting.Warning, meeting => meeting.Position).Select(positions =>
+            positions.Count() == trials.Count ? positions.Key : $"With {Sliders.Describe(positions.First())}, and maybe elsewhere: {positions.Key}");
+
+        static IEnumerable<string> WarningsOf(Outcome outcome) => outcome.Warnings.Union(outcome.Plots.SelectMany(plot => plot.Notes));
+    }
+
+    /// <summary>Every value that an outcome shows.</summary>
+    /// <param name="Listed">Those that have a row each.</param>
+    /// <param name="OnSchematic">The voltages and currents on the schematic.</param>
+    /// <param name="Bodes">The transfer functions of each Bode plot.</param>
+    private sealed record Sample(ValueList Listed, List<Expr> OnSchematic, List<List<Expr>> Bodes)
+    {
+        /// <summary>Null if the outcome shows anything else.</summary>
+        public static Sample? Of(Outcome outcome, IReadOnlyList<Func<Solution, Expr>> readings)
+        {
+            var solution = outcome.Schematic?.Solution;
+            if (ValueList.Of(outcome) is not { } listed || !outcome.Plots.All(LiveBode.CanDraw) || (solution is null && readings.Count > 0))
+                return null;
+            return new Sample(
+                listed,
+                [.. readings.Select(read => read(solution!))],
+                [.. outcome.Plots.Select(plot => plot.BodeCurves.Select(curve => curve.Transfer.Expression).ToList())]);
+        }
+
+        public bool Suits(PageFormulas formulas) =>
+            Listed.Values.All(reading => FormulaRow.CanShow(reading.Value, formulas)) &&
+            OnSchematic.TrueForAll(formulas.CanEvaluate) &&
+            Bodes.SelectMany(curves => curves).SelectMany(curve => curve.Ratio.Variables)
+                .All(variable => variable.Equals(Variable.S) || formulas.CanEvaluate(variable));
+    }
+}

@@ -1,0 +1,101 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace ElabSharp;
+
+/// <summary>A schematic that is laid out once, with blanks for the values that the sliders change.</summary>
+/// <remarks>
+/// Each blank is drawn as a number that stands nowhere in the netlist, such as 800.011, and is then found in the SVG. So the captions
+/// keep their wording, and leave room for any value.
+/// </remarks>
+internal sealed partial class LiveSchematic : ICaptionBlanks
+{
+    private readonly SliderCircuit sliders;
+    private readonly PageFormulas formulas;
+    private readonly Solution? solution;
+    private readonly string netlist;
+    private readonly Dictionary<string, Blank> blanks = [];
+    private readonly List<Expr> values = [];
+    private readonly List<Func<Solution, Expr>> readings = [];
+    private readonly string svg;
+    private int markersTried;
+
+    /// <param name="sliders">The circuit.</param>
+    /// <param name="formulas">Says which values the page can work out.</param>
+    /// <param name="asked">The schematic among the results at the design point, if there is one.</param>
+    /// <exception cref="ElabException">That is of another circuit.</exception>
+    public LiveSchematic(SliderCircuit sliders, PageFormulas formulas, Schematic? asked)
+    {
+        (this.sliders, this.formulas) = (sliders, formulas);
+        var design = sliders.At(sliders.Start);
+        solution = asked?.Solution;
+        netlist = design.ToString();
+        if (asked is not null && asked.Drawing.Circuit.ToString() != netlist)
+        {
+            throw new ElabException("Explore draws the circuit that has the sliders, and this schematic is of another. " +
+                "Edit the circuit first, as in c.HybridPi().Explore(c => c.Schematic(c.Phasor(1000)), \"RC\").");
+        }
+        var schematic = new Schematic(design, solution, asked?.Standard ?? SymbolStandard.Ansi, this);
+        (svg, Description) = (schematic.ToSvg(), schematic.ToString());
+    }
+
+    public string Description { get; }
+
+    /// <summary>The voltages and currents that have blanks, each as the way to get it from a solution.</summary>
+    public IReadOnlyList<Func<Solution, Expr>> Readings => readings;
+
+    /// <summary>The picture at the design point. The text of each blank says which value or reading it is.</summary>
+    public string ToSvg() => MarkerPattern().Replace(svg, match =>
+    {
+        if (!blanks.TryGetValue(match.Groups["marker"].Value, out var blank))
+            return match.Value;
+        var value = blank.IsReading ? readings[blank.Place](solution!) : sliders.ValueAt(values[blank.Place], sliders.Start);
+        if (!blank.IsReading)
+            value = value.WithUnit(match.Groups["unit"] is { Success: true } unit ? unit.Value : null);
+        var place = Invariant($"data-{(blank.IsReading ? "reading" : "value")}=\"{blank.Place}\"");
+        return $"<tspan {place} data-unit=\"{value.Remarks.Unit}\">{QuantityText.Of(value)}</tspan>";
+    });
+
+    /// <summary>Adds the elements' values to the page's formulas.</summary>
+    public JsonObject ToJson() => new() { ["svg"] = ToSvg(), ["values"] = Json.Array(values, value => formulas.Add(value.Ratio)) };
+
+    // A waveform that is a formula in t keeps the slider's symbol, which is true at every position.
+    Element ICaptionBlanks.WithBlanks(Element element) => sliders.Symbolic[element.Name].Map(value =>
+    {
+        if (!formulas.FollowsSliders(value) || !formulas.CanEvaluate(value))
+            return value;
+        values.Add(value);
+        return new Expr(Rational.FromDecimal(NewMarker(new Blank(IsReading: false, values.Count - 1))));
+    });
+
+    Notation? ICaptionBlanks.BlankFor(Func<Solution, Expr> read)
+    {
+        if (read(solution!).Symbols is [var symbol, ..])
+        {
+            throw new ElabException($"The voltages and currents on this schematic depend on {symbol}, and Explore writes only numbers " +
+                "there. Give every element a value, and draw the solution of Dc() or Phasor(hz).");
+        }
+        readings.Add(read);
+
+        // The zeros leave room for a sign and a unit, and for a phasor's angle.
+        return new Notation.Words(NewMarker(new Blank(IsReading: true, readings.Count - 1)) + (solution!.IsPhasor ? "00000000" : "00"));
+    }
+
+    [GeneratedRegex(@"(?<marker>8\d\d\.\d\d1)(?:0+| (?<unit>[ΩVAFHSs])(?=<))?")]
+    private static partial Regex MarkerPattern();
+
+    private string NewMarker(Blank blank)
+    {
+        string marker;
+        do
+        {
+            marker = Invariant($"{800.001m + (markersTried++ / 100m)}");
+        }
+        while (netlist.Contains(marker, StringComparison.Ordinal));
+        blanks[marker] = blank;
+        return marker;
+    }
+
+    /// <summary>An element's value or a solution's reading, by its place among those.</summary>
+    private sealed record Blank(bool IsReading, int Place);
+}

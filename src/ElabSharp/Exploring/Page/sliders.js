@@ -1,0 +1,64 @@
+// Puts sliders in place of each still that ExplorationHtml wrote. If anything fails, the still stays.
+
+// A slider shows more digits than a result, so that the design point reads as it was typed.
+const SLIDER_DIGITS = 6;
+
+function sliderControl({ name, unit, stops, start }) {
+  const label = element('label');
+  const input = Object.assign(element('input'), { type: 'range', min: 0, max: stops.length - 1, value: start });
+  const output = element('output');
+  input.setAttribute('aria-label', name);
+  label.append(element('span', '', name), input, output);
+  return {
+    element: label,
+    reset: () => input.value = start,
+    read() {
+      const stop = Number(input.value);
+      output.textContent = realText(stops[stop], unit, SLIDER_DIGITS);
+      input.setAttribute('aria-valuetext', output.textContent);
+      return stop;
+    },
+  };
+}
+
+function fillBlanks(picture, schematic, values, readingText) {
+  for (const blank of picture.querySelectorAll('[data-value]'))
+    blank.textContent = quantityText(plain(values[schematic.values[blank.dataset.value]]), blank.dataset.unit);
+  for (const blank of picture.querySelectorAll('[data-reading]'))
+    blank.textContent = readingText(blank.dataset.reading, blank.dataset.unit);
+}
+
+async function start(holder, { sliders, schematic, view: source, formulas }) {
+  const view = source.frames ? await frameView(source, sliders) : formulaView(source);
+  const controls = sliders.map(sliderControl);
+  const [panel, stage, picture] = [element('div', 'sliders'), element('div', 'stage'), element('figure', 'drawing')];
+  const reset = Object.assign(element('button', '', 'Reset'), { type: 'button', title: 'Back to the design point' });
+  panel.append(...controls.map(control => control.element), reset);
+  if (schematic) setPicture(stage.appendChild(picture), schematic.svg);
+  stage.append(view.element);
+
+  function update() {
+    const position = controls.map(control => control.read());
+    const values = evaluate(formulas, position.map((stop, i) => sliders[i].stops[stop]));
+    fillBlanks(picture, schematic, values, view.show(position, values));
+  }
+
+  panel.addEventListener('input', update);
+  reset.addEventListener('click', () => {
+    controls.forEach(control => control.reset());
+    view.plots.forEach(plot => plot.resetAxes());
+    update();
+  });
+
+  // Jupyter would take the arrow keys for moving between cells.
+  panel.dataset.lmSuppressShortcuts = 'true';
+  panel.addEventListener('keydown', event => event.stopPropagation());
+
+  update();
+  holder.querySelector('.still').replaceWith(element('style', '', styleSheet), panel, stage);
+}
+
+for (const source of document.querySelectorAll('.elab-explore:not([data-started]) > script[type="application/json"]')) {
+  source.parentElement.dataset.started = '';
+  start(source.parentElement, JSON.parse(source.textContent));
+}

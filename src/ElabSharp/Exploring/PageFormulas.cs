@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+
+namespace ElabSharp;
+
+/// <summary>Formulas in the sliders' symbols, as the steps in which the page's script works them out.</summary>
+/// <param name="symbols">The symbol of each slider.</param>
+internal sealed class PageFormulas(IReadOnlyList<Variable> symbols)
+{
+    private readonly StepBuilder builder = new(useRoots: false);
+    private readonly List<int> results = [];
+
+    /// <summary>Whether the page can work it out: it has no other symbol, and no function that jumps.</summary>
+    public bool CanEvaluate(Expr value) => !value.IsInfinite && value.Ratio.Variables.All(CanEvaluate);
+
+    public bool CanEvaluate(Variable variable) => variable is Application call
+        ? call.Function is not (Function.U or Function.Delta or Function.Floor) && call.Argument.Variables.All(CanEvaluate)
+        : symbols.Contains(variable) || variable.Equals(Variable.J) || variable.Equals(Variable.Pi);
+
+    public bool FollowsSliders(Expr value) => symbols.Any(value.DependsOn);
+
+    public bool FollowsSliders(Variable variable) => symbols.Any(symbol => variable.DependsOn(symbol));
+
+    /// <summary>Adds a formula, and gives its place among the results.</summary>
+    public int Add(Ratio formula)
+    {
+        results.Add(builder.Of(formula));
+        return results.Count - 1;
+    }
+
+    /// <summary>The steps as <c>formulas.js</c> reads them.</summary>
+    public JsonObject ToJson()
+    {
+        var steps = builder.Build([.. results]);
+        var sliders = symbols.ToList();
+        return new JsonObject
+        {
+            ["inputs"] = Json.Array(steps.Inputs, input => sliders.Contains(input) ? sliders.IndexOf(input) : (JsonNode)input.Name),
+            ["constants"] = Json.Array(steps.WideConstants, constant => new JsonArray(constant.Mantissa.Real, constant.Exponent)),
+            ["steps"] = Json.Array(steps.Rows, step => step.Operation == Operation.Products
+                ? new JsonArray(step.A, step.B, step.C, step.D)
+                : new JsonArray(step.Operation.ToString().ToLowerInvariant(), step.A, step.B)),
+            ["results"] = Json.Array(steps.Results, place => place),
+        };
+    }
+}
+
+/// <summary>Builds the page's data.</summary>
+internal static class Json
+{
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
+}

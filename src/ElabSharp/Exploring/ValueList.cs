@@ -1,0 +1,59 @@
+namespace ElabSharp;
+
+/// <summary>One value of a result, with its name if it has one.</summary>
+internal sealed record NamedValue(Notation? Name, Expr Value);
+
+/// <summary>A result as a list of named formulas, with the sentences that say what was assumed.</summary>
+internal sealed record ValueList(IReadOnlyList<NamedValue> Values, IReadOnlyList<string> Notes)
+{
+    /// <summary>The most voltages, and the most currents, that are listed for a solution.</summary>
+    private const int MostListed = 40;
+
+    /// <summary>The readings of all the parts, or null if one of them is more than a list of formulas.</summary>
+    public static ValueList? Of(Outcome outcome)
+    {
+        List<ValueList?> each = [.. outcome.Parts.Select(part => Of(part.Label, part.Value))];
+        return each.Contains(null)
+            ? null
+            : new ValueList([.. each.SelectMany(part => part!.Values)], [.. each.SelectMany(part => part!.Notes).Distinct()]);
+    }
+
+    private static ValueList? Of(string? label, object result)
+    {
+        var readings = result switch
+        {
+            Expr value => new ValueList([new(null, value)], []),
+            TransferFunction { SamplingPeriod: null } transfer and not Approximation =>
+                new ValueList([new(transfer.Name, transfer.Expression)], transfer.Notes),
+            TheveninEquivalent thevenin => Of(thevenin.Sheet),
+            NortonEquivalent norton => Of(norton.Sheet),
+            Solution { IsInTime: false } solution => Of(solution.Circuit, solution.V, solution.I, solution.Notes),
+            BiasPoint { Devices: [] } bias => Of(bias.Circuit, bias.V, bias.I, bias.Notes),
+            _ => null,
+        };
+        if (label is null || readings is null)
+            return readings;
+
+        var words = new Notation.Words(label);
+        return readings with
+        {
+            Values = [.. readings.Values.Select(reading =>
+                reading with { Name = reading.Name is null ? words : new Notation.Phrase([words, reading.Name]) })],
+        };
+    }
+
+    private static ValueList Of(EquivalentSheet equivalent) => new(
+        [.. equivalent.Values.Select(value => new NamedValue(new Notation.Name(value.Name), value.Value))],
+        [equivalent.Meaning, .. equivalent.Notes]);
+
+    private static ValueList Of(Circuit circuit, Func<Node, Node, Expr> voltage, Func<string, Expr> current, IReadOnlyList<string> notes)
+    {
+        var nodes = Probe.OfNodes(circuit);
+        var carriers = circuit.Elements.Where(element => Symbols.HasTwoEnds(element) || element is OpAmp or Transformer).ToList();
+        var voltages = nodes.Take(MostListed).Select(node => new NamedValue(node.Name, voltage(node.Plus, node.Minus)));
+        var currents = carriers.Take(MostListed).Select(element => new NamedValue(CircuitDisplay.Current(element), current(element.Name)));
+        if (nodes.Count > MostListed || carriers.Count > MostListed)
+            notes = [.. notes, Invariant($"These are the first {MostListed} voltages and currents. Return V(node) or I(name) for others.")];
+        return new ValueList([.. voltages, .. currents], notes);
+    }
+}
