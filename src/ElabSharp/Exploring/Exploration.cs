@@ -52,13 +52,16 @@ public sealed class Exploration
     public void Save(string path)
     {
         if (Path.GetExtension(path)?.ToUpperInvariant() is not (".HTML" or ".HTM"))
-            throw new ElabException($"Cannot save sliders as {Wording.Quote(path ?? "")}: they need a web page, so end the name with .html.");
+            throw new ElabException($"Cannot save sliders as {Wording.Quote(path ?? "")}: they need a page, so end the name with .html.");
         SafeFile.WriteText(path!, PlotHtml.Page(Path.GetFileNameWithoutExtension(path!), markup));
     }
 
     /// <summary>The result at the design point.</summary>
-    public override string ToString() =>
-        string.Join('\n', plots.Select(plot => plot.ToString()).Prepend(sheet.ToText()).Prepend($"With {setting}:").Where(text => text != ""));
+    public override string ToString()
+    {
+        string[] parts = [$"With {setting}:", sheet.ToText(), .. plots.Select(plot => plot.ToString())];
+        return string.Join('\n', parts.Where(part => part.Length > 0));
+    }
 
     private static JsonObject ToJson(Track track) => new()
     {

@@ -25,7 +25,7 @@ internal static class ExplorationHtml
         {{Script.Value}}})()</script>
         """;
 
-    /// <summary>The design point, as pictures and plain text: a sanitiser that strips MathML would turn a fraction into another formula.</summary>
+    /// <summary>The design point, as pictures and plain text. A fraction whose MathML was stripped would be another formula.</summary>
     public static string Still(string setting, LiveSchematic? schematic, Sheet sheet, IEnumerable<Plot> plots)
     {
         List<string> parts = [];

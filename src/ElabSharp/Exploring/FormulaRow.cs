@@ -26,7 +26,9 @@ internal static class FormulaRow
     public static JsonObject ToJson(NamedValue reading, PageFormulas formulas)
     {
         var value = reading.Value;
-        var row = new JsonObject { ["name"] = reading.Name is null ? null : MathMLWriter.Write(reading.Name), ["unit"] = value.Remarks.Unit };
+        var row = new JsonObject { ["unit"] = value.Remarks.Unit };
+        if (reading.Name is not null)
+            row["name"] = MathMLWriter.Write(reading.Name);
         if (formulas.FollowsSliders(value) && ShortForm(value) is { } formula)
             row["formula"] = MathMLWriter.Write(formula);
 
@@ -43,8 +45,11 @@ internal static class FormulaRow
         value.ToRow(null) is Sheet.Formula { Sides: [{ IsExact: true, Value: { Width: <= WidestFormula } form }, ..] } ? form : null;
 
     // From the lowest power up, as in 1 + sRC.
-    private static List<(Poly Monomial, Poly Coefficient)> TermsOf(Poly polynomial, PageFormulas formulas) =>
-        [.. polynomial.GroupBy(variable => !formulas.CanEvaluate(variable)).OrderBy(term => term.Monomial.Variables.Sum(term.Monomial.Degree))];
+    private static List<(Poly Monomial, Poly Coefficient)> TermsOf(Poly polynomial, PageFormulas formulas)
+    {
+        var terms = polynomial.GroupBy(variable => !formulas.CanEvaluate(variable));
+        return [.. terms.OrderBy(term => term.Monomial.Variables.Sum(term.Monomial.Degree))];
+    }
 
     private static JsonArray Polynomial(Poly polynomial, PageFormulas formulas) => Json.Array(TermsOf(polynomial, formulas), term =>
         new JsonObject

@@ -30,8 +30,8 @@ internal sealed class FormulaView : IExplorationView
     /// <param name="design">What it gives at the design point.</param>
     /// <param name="formulas">The page's formulas.</param>
     /// <param name="readings">The voltages and currents that the schematic shows.</param>
-    public static FormulaView? Find(
-        SliderCircuit sliders, Func<Circuit, object> result, Outcome design, PageFormulas formulas, IReadOnlyList<Func<Solution, Expr>> readings)
+    public static FormulaView? Find(SliderCircuit sliders, Func<Circuit, object> result, Outcome design, PageFormulas formulas,
+        IReadOnlyList<Func<Solution, Expr>> readings)
     {
         // A device's formulas hold only while it stays in its region.
         if (sliders.Symbolic.Elements.Any(element => element is Device) || Sample.Of(design, readings) is null)
@@ -46,8 +46,8 @@ internal sealed class FormulaView : IExplorationView
                 trials.Add((position, outcome));
         }
         var view = new FormulaView(sliders, formulas, general, trials);
-        var holds = trials.Count > 1 && trials.TrueForAll(trial => view.Agrees(Attempt(() => Sample.Of(trial.Outcome, readings)), trial.Position));
-        return holds ? view : null;
+        var holds = trials.TrueForAll(trial => view.Agrees(Attempt(() => Sample.Of(trial.Outcome, readings)), trial.Position));
+        return holds && trials.Count > 1 ? view : null;
     }
 
     public JsonObject ToJson() => new()
@@ -68,7 +68,7 @@ internal sealed class FormulaView : IExplorationView
         {
             return work();
         }
-        catch (ElabException refusal) when (refusal is not LimitException { EndsTheCall: true })
+        catch (Exception error) when (Outcome.MeansNone(error) || error is LimitException { EndsTheCall: false })
         {
             return null;
         }
@@ -77,7 +77,9 @@ internal sealed class FormulaView : IExplorationView
     // A value of zero is left out: it may change the question, as when a source with no AC value no longer drives.
     private static IEnumerable<int[]> TrialPositions(SliderCircuit sliders)
     {
-        var usable = sliders.Tracks.Select(track => Enumerable.Range(0, track.Stops.Length).Where(i => track.Stops[i] != 0).ToArray()).ToList();
+        var usable = sliders.Tracks
+            .Select(track => Enumerable.Range(0, track.Stops.Length).Where(stop => track.Stops[stop] != 0).ToArray())
+            .ToList();
         yield return [.. usable.Select(stops => stops[0])];
         yield return [.. usable.Select(stops => stops[^1])];
         var random = new Random(1);
@@ -121,7 +123,9 @@ internal sealed class FormulaView : IExplorationView
     {
         var met = trials.SelectMany(trial => WarningsOf(trial.Outcome).Select(warning => (Warning: warning, trial.Position)));
         return met.GroupBy(meeting => meeting.Warning, meeting => meeting.Position).Select(positions =>
-            positions.Count() == trials.Count ? positions.Key : $"With {Sliders.Describe(positions.First())}, and maybe elsewhere: {positions.Key}");
+            positions.Count() == trials.Count
+                ? positions.Key
+                : $"With {Sliders.Describe(positions.First())}, and maybe elsewhere: {positions.Key}");
 
         static IEnumerable<string> WarningsOf(Outcome outcome) => outcome.Warnings.Union(outcome.Plots.SelectMany(plot => plot.Notes));
     }

@@ -57,7 +57,8 @@ internal sealed class FrameView : IExplorationView
         return new JsonObject
         {
             ["frames"] = Convert.ToBase64String(packed.ToArray()),
-            ["bodes"] = Json.Array(design.Plots.Zip(bands), plot => LiveBode.CanDraw(plot.First) ? LiveBode.Frame(plot.First, plot.Second) : null),
+            ["bodes"] = Json.Array(design.Plots.Zip(bands), plot =>
+                LiveBode.CanDraw(plot.First) ? LiveBode.Frame(plot.First, plot.Second) : null),
         };
     }
 
@@ -107,9 +108,9 @@ internal sealed class FrameView : IExplorationView
                 ["plots"] = Json.Array(outcome.Plots.Index(), plot => PlotAt(plot.Item, plot.Index, bands)),
             };
         }
-        catch (ElabException refusal) when (refusal is not LimitException)
+        catch (Exception error) when (Outcome.MeansNone(error))
         {
-            return new JsonObject { ["html"] = new Sheet([new Sheet.Warning(refusal.Message)]).ToHtml() };
+            return new JsonObject { ["html"] = new Sheet([new Sheet.Warning($"There is no result here. {error.Message}")]).ToHtml() };
         }
     }
 

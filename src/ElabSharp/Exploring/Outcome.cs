@@ -36,6 +36,13 @@ internal sealed class Outcome
         return outcome;
     }
 
+    /// <summary>
+    /// Whether an error of the user's function means that this circuit has no result, though another may: a refusal, or asking for a
+    /// pole or a crossover that is not there.
+    /// </summary>
+    public static bool MeansNone(Exception error) =>
+        error is (ElabException and not LimitException) or InvalidOperationException or ArgumentException or IndexOutOfRangeException;
+
     /// <summary>The <see cref="Parts"/>, one below the other, with the warnings at the end.</summary>
     public Sheet ToSheet()
     {

@@ -25,7 +25,7 @@ internal sealed record Track(string Name, string? Unit, double[] Stops, int Star
     public static Track Of(Slider slider, Circuit circuit)
     {
         if (slider.Stops is < 2 or > MostStops)
-            throw new ElabException(Invariant($"A slider has from 2 to {MostStops:N0} stops, and that of {slider.Name} has {slider.Stops}."));
+            throw new ElabException(Invariant($"A slider has from 2 to {MostStops:N0} stops, and {slider.Name} has {slider.Stops}."));
 
         var (name, value) = SettingOf(slider.Name, circuit);
         var design = AsNumber(value);

@@ -1,4 +1,4 @@
-// Draws a Bode plot. Its axes only ever grow, so that it is the curve that moves. The design point stays as a dashed curve.
+// Draws a Bode plot. While a slider is held its axes only grow, so that it is the curve that moves. The design point stays, dashed.
 
 const CHART = { width: 560, left: 62, right: 16, top: 8, panel: 140, gap: 14, bottom: 42, samples: 240 };
 const FRAME_WIDTH = CHART.width - CHART.left - CHART.right;
@@ -59,6 +59,7 @@ function bodePlot({ fromHz, toHz, unit, names, colours }) {
     const path = samples => samples.map((sample, i) =>
       `${i ? 'L' : 'M'}${(across(sample.hz) - CHART.left).toFixed(1)},${down(sample[panel.key]).toFixed(1)}`).join('');
     const trace = kind => (samples, i) => `<path class="${kind}" stroke="${colourOf(i)}" d="${path(samples)}"/>`;
+    const traces = [...design.map(trace('design')), ...curves.map(trace('curve'))];
     const step = panel.step * 2 ** Math.max(0, Math.ceil(Math.log2((panel.high - panel.low) / panel.step / 6)));
     let rules = '';
     for (let value = Math.ceil(panel.low / step) * step; value <= panel.high; value += step) {
@@ -70,7 +71,7 @@ function bodePlot({ fromHz, toHz, unit, names, colours }) {
     return `<g transform="translate(${CHART.left},${panel.top})">${rules}
       <rect class="frame" width="${FRAME_WIDTH}" height="${CHART.panel}"/>
       <text transform="rotate(-90)" x="${-CHART.panel / 2}" y="${16 - CHART.left}" text-anchor="middle">${panel.title}</text>
-      <svg width="${FRAME_WIDTH}" height="${CHART.panel}">${design.map(trace('design')).join('')}${curves.map(trace('curve')).join('')}</svg></g>`;
+      <svg width="${FRAME_WIDTH}" height="${CHART.panel}">${traces.join('')}</svg></g>`;
   }
 
   function frequencyAxis() {
@@ -91,12 +92,12 @@ function bodePlot({ fromHz, toHz, unit, names, colours }) {
 
   return {
     element: figure,
-    resetAxes: () => panels.forEach(panel => panel.low = panel.high = undefined),
+    refit: () => panels.forEach(panel => panel.low = panel.high = undefined),
     show(polynomials) {
       responses = polynomials.map(responseOf);
       const curves = responses.map(response => response ? samplesOf(response, fromHz, toHz, CHART.samples) : []);
       design ??= curves;
-      for (const panel of panels) widen(panel, curves.flat());
+      for (const panel of panels) widen(panel, [...design, ...curves].flat());
       const height = CHART.top + FRAMES_HEIGHT + CHART.bottom;
       picture.innerHTML = `<svg role="img" aria-label="Bode plot" width="${CHART.width}" viewBox="0 0 ${CHART.width} ${height}">` +
         `${panels.map(panel => panelSvg(panel, curves)).join('')}${frequencyAxis()}<path class="pointer"/></svg>`;

@@ -88,7 +88,8 @@ function responseOf(curve) {
     isUnstable: bottom.roots.some(pole => pole.re > 0),
     at(hz) {
       const [above, below] = [sideAt(top, hz), sideAt(bottom, hz)];
-      return { hz, decibels: 20 / Math.LN10 * (logOfSize(gain) + above.log - below.log), degrees: inversion + above.degrees - below.degrees };
+      const decibels = 20 / Math.LN10 * (logOfSize(gain) + above.log - below.log);
+      return { hz, decibels, degrees: inversion + above.degrees - below.degrees };
     },
   };
 }

@@ -3,6 +3,9 @@
 // A slider shows more digits than a result, so that the design point reads as it was typed.
 const SLIDER_DIGITS = 6;
 
+// The width of one slider with its name and value, in pixels.
+const NARROWEST_BENCH = 340;
+
 function sliderControl({ name, unit, stops, start }) {
   const label = element('label');
   const input = Object.assign(element('input'), { type: 'range', min: 0, max: stops.length - 1, value: start });
@@ -34,8 +37,13 @@ async function start(holder, { sliders, schematic, view: source, formulas }) {
   const [panel, stage, picture] = [element('div', 'sliders'), element('div', 'stage'), element('figure', 'drawing')];
   const reset = Object.assign(element('button', '', 'Reset'), { type: 'button', title: 'Back to the design point' });
   panel.append(...controls.map(control => control.element), reset);
-  if (schematic) setPicture(stage.appendChild(picture), schematic.svg);
-  stage.append(view.element);
+
+  // Whether the result is beside them or below, the sliders are next to both it and the schematic.
+  const bench = element('div', 'bench');
+  if (schematic) setPicture(bench.appendChild(picture), schematic.svg);
+  bench.style.flexBasis = `${Math.max(picture.firstElementChild?.getAttribute('width') ?? 0, NARROWEST_BENCH)}px`;
+  bench.append(panel);
+  stage.append(bench, view.element);
 
   function update() {
     const position = controls.map(control => control.read());
@@ -43,11 +51,16 @@ async function start(holder, { sliders, schematic, view: source, formulas }) {
     fillBlanks(picture, schematic, values, view.show(position, values));
   }
 
+  function settle() {
+    view.plots.forEach(plot => plot.refit());
+    update();
+  }
+
   panel.addEventListener('input', update);
+  panel.addEventListener('change', settle);
   reset.addEventListener('click', () => {
     controls.forEach(control => control.reset());
-    view.plots.forEach(plot => plot.resetAxes());
-    update();
+    settle();
   });
 
   // Jupyter would take the arrow keys for moving between cells.
@@ -55,7 +68,7 @@ async function start(holder, { sliders, schematic, view: source, formulas }) {
   panel.addEventListener('keydown', event => event.stopPropagation());
 
   update();
-  holder.querySelector('.still').replaceWith(element('style', '', styleSheet), panel, stage);
+  holder.querySelector('.still').replaceWith(element('style', '', styleSheet), stage);
 }
 
 for (const source of document.querySelectorAll('.elab-explore:not([data-started]) > script[type="application/json"]')) {
