@@ -162,6 +162,19 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
     /// <inheritdoc cref="Respond(Expr)"/>
     public Expr Respond(string input) => Respond(Expr.Parse(input));
 
+    /// <summary>The same function as a gain times factors 1 + s·τ + …, as <see cref="Expr.Condense"/> writes it.</summary>
+    /// <example><code>circuit.Transfer("in", "out").Condense()</code></example>
+    public TransferFunction Condense() => new(Expression.Condense(), givenPeriod)
+    {
+        Circuit = Circuit,
+        FindNetwork = () => Network,
+        Name = Name,
+        Notes = Notes,
+        Sampled = Sampled,
+        Settings = Settings,
+        Doubts = Doubts,
+    };
+
     /// <summary>Itself.</summary>
     public TransferFunction ToTransferFunction() => this;
 

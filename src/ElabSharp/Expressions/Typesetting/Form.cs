@@ -18,6 +18,9 @@ internal sealed record Form(Style Style, Variable? Variable = null, IReadOnlyLis
     /// <summary>Just how this one value is written, where that has been decided already.</summary>
     public Notation? Layout { get; init; }
 
+    /// <summary>The tree that <see cref="Layout"/> shows, if the value is condensed.</summary>
+    public FormulaTree? Tree { get; init; }
+
     public static Form Shortest { get; } = new(Style.Shortest);
     public static Form Expanded { get; } = new(Style.Expanded);
     public static Form Factored { get; } = new(Style.Factored);
