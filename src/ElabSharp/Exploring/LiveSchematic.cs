@@ -59,14 +59,21 @@ internal sealed partial class LiveSchematic : ICaptionBlanks
     /// <summary>Adds the elements' values to the page's formulas.</summary>
     public JsonObject ToJson() => new() { ["svg"] = ToSvg(), ["values"] = Json.Array(values, value => formulas.Add(value.Ratio)) };
 
-    // A waveform that is a formula in t keeps the slider's symbol, which is true at every position.
-    Element ICaptionBlanks.WithBlanks(Element element) => sliders.Symbolic[element.Name].Map(value =>
+    // A formula in t keeps the slider's symbol, which is true at every position. So does an element that refuses the markers.
+    Element ICaptionBlanks.WithBlanks(Element element)
     {
-        if (!formulas.FollowsSliders(value) || !formulas.CanEvaluate(value))
-            return value;
-        values.Add(value);
-        return new Expr(Rational.FromDecimal(NewMarker(new Blank(IsReading: false, values.Count - 1))));
-    });
+        var symbolic = sliders.Symbolic[element.Name];
+        return Refusals.OrNull(() => symbolic.Map(Marker)) ?? symbolic;
+
+        Expr Marker(Expr value)
+        {
+            if (!formulas.FollowsSliders(value) || !formulas.CanEvaluate(value))
+                return value;
+            values.Add(value);
+            var marker = NewMarker(new Blank(IsReading: false, values.Count - 1), isBelowOne: element is Coupling);
+            return new Expr(Rational.FromDecimal(marker));
+        }
+    }
 
     Notation? ICaptionBlanks.BlankFor(Func<Solution, Expr> read)
     {
@@ -81,15 +88,16 @@ internal sealed partial class LiveSchematic : ICaptionBlanks
         return new Notation.Words(NewMarker(new Blank(IsReading: true, readings.Count - 1)) + (solution!.IsPhasor ? "00000000" : "00"));
     }
 
-    [GeneratedRegex(@"(?<marker>8\d\d\.\d\d1)(?:0+| (?<unit>[ΩVAFHSs])(?=<))?")]
+    [GeneratedRegex(@"(?<marker>8\d\d\.\d\d1|0\.8\d{4}1)(?:0+| (?<unit>[ΩVAFHSs])(?=<))?")]
     private static partial Regex MarkerPattern();
 
-    private string NewMarker(Blank blank)
+    private string NewMarker(Blank blank, bool isBelowOne = false)
     {
         string marker;
         do
         {
-            marker = Invariant($"{800.001m + (markersTried++ / 100m)}");
+            var number = 800.001m + (markersTried++ / 100m);
+            marker = Invariant($"{(isBelowOne ? number / 1000 : number)}");
         }
         while (netlist.Contains(marker, StringComparison.Ordinal));
         blanks[marker] = blank;

@@ -50,6 +50,7 @@ public class ExploreTests
 
         Assert.Equal(Enumerable.Range(0, 49).Select(i => i / 2.0), Stops(Divider.Explore(c => c.Dc(), "V1")));
         Assert.Equal(Enumerable.Range(0, 51).Select(i => i / 50.0), Stops(coupled.Explore(c => c.Transfer("a", "c"), "K1")));
+        Assert.Equal(["0.9"], Blanks(coupled.Explore(c => c.Transfer("a", "c"), "K1"), "value"));
     }
 
     [Fact]
