@@ -29,7 +29,7 @@ internal static class FormulaRow
         var row = new JsonObject { ["unit"] = value.Remarks.Unit };
         if (reading.Name is not null)
             row["name"] = MathMLWriter.Write(reading.Name);
-        if (formulas.FollowsSliders(value) && ShortForm(value) is { } formula)
+        if (reading.Formula.Symbols.Count > 0 && ShortForm(reading.Formula) is { } formula)
             row["formula"] = MathMLWriter.Write(formula);
 
         if (formulas.CanEvaluate(value))

@@ -34,9 +34,10 @@ internal sealed class FormulaView : IExplorationView
         IReadOnlyList<Func<Solution, Expr>> readings)
     {
         // A device's formulas hold only while it stays in its region.
-        if (sliders.Symbolic.Elements.Any(element => element is Device) || Sample.Of(design, readings) is null)
+        if (sliders.Symbolic.Elements.Any(element => element is Device) || Sample.Of(design, readings, []) is null)
             return null;
-        if (Attempt(() => Sample.Of(Outcome.Of(result, sliders.Symbolic), readings)) is not { } general || !general.Suits(formulas))
+        var general = Attempt(() => Sample.Of(Outcome.Of(result, sliders.Symbolic), readings, sliders.Symbols));
+        if (general is null || !general.Suits(formulas))
             return null;
 
         List<(int[] Position, Outcome Outcome)> trials = [(sliders.Start, design)];
@@ -46,7 +47,7 @@ internal sealed class FormulaView : IExplorationView
                 trials.Add((position, outcome));
         }
         var view = new FormulaView(sliders, formulas, general, trials);
-        var holds = trials.TrueForAll(trial => view.Agrees(Attempt(() => Sample.Of(trial.Outcome, readings)), trial.Position));
+        var holds = trials.TrueForAll(trial => view.Agrees(Attempt(() => Sample.Of(trial.Outcome, readings, [])), trial.Position));
         return holds && trials.Count > 1 ? view : null;
     }
 
@@ -136,16 +137,18 @@ internal sealed class FormulaView : IExplorationView
     /// <param name="Bodes">The transfer functions of each Bode plot.</param>
     private sealed record Sample(ValueList Listed, List<Expr> OnSchematic, List<List<Expr>> Bodes)
     {
-        /// <summary>Null if the outcome shows anything else.</summary>
-        public static Sample? Of(Outcome outcome, IReadOnlyList<Func<Solution, Expr>> readings)
+        /// <summary>The values, with numbers for all symbols but those kept. Null if the outcome shows anything else.</summary>
+        public static Sample? Of(Outcome outcome, IReadOnlyList<Func<Solution, Expr>> readings, IReadOnlyList<Variable> kept)
         {
             var solution = outcome.Schematic?.Solution;
             if (ValueList.Of(outcome) is not { } listed || !outcome.Plots.All(LiveBode.CanDraw) || (solution is null && readings.Count > 0))
                 return null;
             return new Sample(
-                listed,
+                listed with { Values = [.. listed.Values.Select(value => value.InNumbers(kept))] },
                 [.. readings.Select(read => read(solution!))],
-                [.. outcome.Plots.Select(plot => plot.BodeCurves.Select(curve => curve.Transfer.Expression).ToList())]);
+                [.. outcome.Plots.Select(plot => plot.BodeCurves.Select(curve => InNumbers(curve.Transfer.Expression)).ToList())]);
+
+            Expr InNumbers(Expr formula) => NamedValue.InNumbers(formula, kept);
         }
 
         public bool Suits(PageFormulas formulas) =>

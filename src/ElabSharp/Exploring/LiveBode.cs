@@ -47,7 +47,7 @@ internal static class LiveBode
 
     private static bool CanDraw(TransferFunction transfer)
     {
-        var formula = transfer.Expression;
+        var formula = transfer.AtDesignPoint.Expression;
         if (transfer.SamplingPeriod is not null || formula.Ratio.IsUnsolved || formula.IsInsideFunction(Variable.S))
             return false;
         var (top, bottom) = (formula.Fraction.Top, formula.Fraction.Bottom);

@@ -54,11 +54,26 @@ internal sealed class Outcome
     private static IEnumerable<Sheet.Row> RowsOf(string? label, object value)
     {
         var name = label is null ? null : new Notation.Words(label);
+        if (InSymbols(label, value) is { } list)
+        {
+            var warnings = value is Expr single ? Sheet.Warnings(single.Remarks.Warnings) : ((IDisplayable)value).ToSheet().Rows;
+            return [.. list.Values.Select(named => named.ToRow()), .. warnings.OfType<Sheet.Warning>()];
+        }
         if (value is Expr formula)
             return [formula.ToRow(name), .. Sheet.Warnings(formula.Remarks.Warnings)];
         if (value is not IDisplayable result)
             return [new Sheet.Note(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", name)];
         return label is null ? result.ToSheet().Rows : [new Sheet.Note(label + ":"), .. result.ToSheet().Rows];
+    }
+
+    // A result in the elements' names would look the same at every position, so its values are shown beside it.
+    private static ValueList? InSymbols(string? label, object result)
+    {
+        if (result is Solution { Circuit.DesignPoint.Values.IsEmpty: true } or BiasPoint)
+            return null;
+        var list = ValueList.Of(label, result);
+        var hasSymbols = list?.Values.Any(named => named.Formula.Remarks.Point.Values.Keys.Any(named.Formula.DependsOn)) == true;
+        return hasSymbols ? list : null;
     }
 
     private static bool IsAnonymous(Type type) =>

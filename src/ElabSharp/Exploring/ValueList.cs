@@ -1,7 +1,28 @@
 namespace ElabSharp;
 
 /// <summary>One value of a result, with its name if it has one.</summary>
-internal sealed record NamedValue(Notation? Name, Expr Value);
+/// <param name="Name">Its name.</param>
+/// <param name="Formula">The value as the result has it, which after Analyze or Symbolic is in the elements' names.</param>
+internal sealed record NamedValue(Notation? Name, Expr Formula)
+{
+    /// <summary>The formula, perhaps with the design point put in.</summary>
+    public Expr Value { get; init; } = Formula;
+
+    /// <summary>A formula with the design point put in for all symbols but some.</summary>
+    public static Expr InNumbers(Expr formula, IReadOnlyList<Variable> kept) =>
+        formula.Substitute(formula.Remarks.Point.Values.RemoveRange(kept));
+
+    public NamedValue InNumbers(IReadOnlyList<Variable> kept) => this with { Value = InNumbers(Formula, kept) };
+
+    /// <summary>The formula, if it is short enough to show, and then its value at the design point.</summary>
+    public Sheet.Row ToRow()
+    {
+        var row = InNumbers(Formula, []).ToRow(Name);
+        return row is Sheet.Formula value && Formula.ToRow(Name) is Sheet.Formula formula
+            ? value with { Sides = [formula.Sides[0], value.Sides[^1]] }
+            : row;
+    }
+}
 
 /// <summary>A result as a list of named formulas, with the sentences that say what was assumed.</summary>
 internal sealed record ValueList(IReadOnlyList<NamedValue> Values, IReadOnlyList<string> Notes)
@@ -9,7 +30,7 @@ internal sealed record ValueList(IReadOnlyList<NamedValue> Values, IReadOnlyList
     /// <summary>The most voltages, and the most currents, that are listed for a solution.</summary>
     private const int MostListed = 40;
 
-    /// <summary>The readings of all the parts, or null if one of them is more than a list of formulas.</summary>
+    /// <summary>The values of all the parts, or null if one of them is more than a list of formulas.</summary>
     public static ValueList? Of(Outcome outcome)
     {
         List<ValueList?> each = [.. outcome.Parts.Select(part => Of(part.Label, part.Value))];
@@ -18,7 +39,8 @@ internal sealed record ValueList(IReadOnlyList<NamedValue> Values, IReadOnlyList
             : new ValueList([.. each.SelectMany(part => part!.Values)], [.. each.SelectMany(part => part!.Notes).Distinct()]);
     }
 
-    private static ValueList? Of(string? label, object result)
+    /// <summary>The values of one result, or null if it is more than a list of formulas.</summary>
+    public static ValueList? Of(string? label, object result)
     {
         var readings = result switch
         {

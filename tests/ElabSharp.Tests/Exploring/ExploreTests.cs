@@ -79,6 +79,7 @@ public class ExploreTests
         [
             c => c.Thevenin("C1"), c => c.Norton("out", 0, hz: 50), c => c.Phasor(1000), c => c.Evaluate(), c => c.Bias(),
             c => c.Transfer("in", "out").Bode(), c => c.Transfer("in", "out").Poles, c => c.Phasor(50).V("out").Phase,
+            c => c.Analyze(), c => c.Symbolic().Transfer("in", "out").Bode(),
             c => (c.Schematic(c.Phasor(50)), new { Zin = c.Impedance("V1") }),
             c => new[] { c.Transfer("in", "out"), c.Transfer("in", "V(in,out)") }.Bode(),
         ];
@@ -98,6 +99,16 @@ public class ExploreTests
         Assert.Equal(["≈0.995", "≈0.7071", "≈0.0995"], Frames(gain).Select(frame => TextOf(frame).Trim()));
         Assert.True(HasFrames(third.Explore(c => c.Transfer("in", "c").Poles, slider)));
         Assert.True(HasFrames(LowPass.Explore(c => c.Dc().V("out").ToDouble() + c["R1"].Value.ToDouble(), slider)));
+    }
+
+    [Fact]
+    public void A_result_in_the_elements_names_has_its_value_beside_it()
+    {
+        var sliders = Divider.With("R1", 1300).Explore(c => c.Analyze().V("out"), "R1");
+
+        Assert.Matches(@"R2.*= 9\.4 V", sliders.ToString());
+        Assert.NotNull(sliders.Data["view"]!["rows"]![0]!["formula"]);
+        Assert.NotNull(sliders.Data["view"]!["rows"]![0]!["value"]);
     }
 
     [Fact]

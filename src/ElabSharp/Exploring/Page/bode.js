@@ -1,6 +1,6 @@
 // Draws a Bode plot. While a slider is held its axes only grow, so that it is the curve that moves. The design point stays, dashed.
 
-const CHART = { width: 560, left: 62, right: 16, top: 8, panel: 140, gap: 14, bottom: 42, samples: 240 };
+const CHART = { width: 560, left: 62, right: 22, top: 8, panel: 140, gap: 14, bottom: 42, samples: 240 };
 const FRAME_WIDTH = CHART.width - CHART.left - CHART.right;
 const FRAMES_HEIGHT = 2 * CHART.panel + CHART.gap;
 
