@@ -41,8 +41,11 @@ internal static class FormulaRow
         return row;
     }
 
-    private static Notation? ShortForm(Expr value) =>
-        value.ToRow(null) is Sheet.Formula { Sides: [{ IsExact: true, Value: { Width: <= WidestFormula } form }, ..] } ? form : null;
+    private static Notation? ShortForm(Expr value)
+    {
+        var side = (value.Condense().ToRow(null) as Sheet.Formula)?.Sides[0];
+        return side is { IsExact: true, Value.Width: <= WidestFormula } ? side.Value : null;
+    }
 
     // From the lowest power up, as in 1 + sRC.
     private static List<(Poly Monomial, Poly Coefficient)> TermsOf(Poly polynomial, PageFormulas formulas)

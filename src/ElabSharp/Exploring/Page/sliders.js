@@ -6,6 +6,9 @@ const SLIDER_DIGITS = 6;
 // The width of one slider with its name and value, in pixels.
 const NARROWEST_BENCH = 340;
 
+// How small the schematic may be drawn, so that the result fits beside it.
+const SHRUNK = 0.85;
+
 function sliderControl({ name, unit, stops, start }) {
   const label = element('label');
   const input = Object.assign(element('input'), { type: 'range', min: 0, max: stops.length - 1, value: start });
@@ -41,7 +44,7 @@ async function start(holder, { sliders, schematic, view: source, formulas }) {
   // Whether the result is beside them or below, the sliders are next to both it and the schematic.
   const bench = element('div', 'bench');
   if (schematic) setPicture(bench.appendChild(picture), schematic.svg);
-  bench.style.flexBasis = `${Math.max(picture.firstElementChild?.getAttribute('width') ?? 0, NARROWEST_BENCH)}px`;
+  bench.style.flexBasis = `${Math.max(SHRUNK * (picture.firstElementChild?.getAttribute('width') ?? 0), NARROWEST_BENCH)}px`;
   bench.append(panel);
   stage.append(bench, view.element);
 
