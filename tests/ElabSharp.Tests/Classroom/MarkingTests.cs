@@ -181,6 +181,39 @@ public class MarkingTests
         Assert.Equal(isRight ? Finding.Right : Finding.Wrong, verdict.Finding);
     }
 
+    [Theory]
+    [InlineData("1/3", "V", "1/3 ; 2/6 V ; (1000/3) mV", "0.333333333333333 ; 0.33333333333333333333333333333333333333333333333333333")]
+    [InlineData("15/4", "V", "3.75 ; 3750 mV", "3.7500000000000001")]
+    [InlineData("0", "V", "0 ; 5 - 5", "1e-17 ; 1e-400")]
+    [InlineData("sqrt(2)", "", "2/sqrt(2) ; 2^0.5", "1.4142135623730951")]
+    [InlineData("-45", "°", "315 ; -pi/4 rad ; -405°", "315.0000000000001 ; 135")]
+    [InlineData("atan(4/3)", "rad", "pi/2 - atan(3/4) ; atan(4/3) - 2*pi", "0.9272952180016122")]
+    [InlineData("3 - 4j", "V", "5∠-atan(4/3) ; 3 - j4", "5∠-53.13010235415598°")]
+    [InlineData("1/(1 + s/3)", "", "3/(s + 3)", "1/(1 + 0.333333333333333s)")]
+    [InlineData("1/((s + 1)*(s + 4))", "", "(1/3)/(s + 1) - (1/3)/(s + 4)", "0.333333333333333/(s + 1) - 0.333333333333333/(s + 4)")]
+    [InlineData("exp(-t/3)", "V", "e^(-t/3) u(t)", "exp(-0.333333333333333t) ; exp(-t/3) + 1e-20")]
+    [InlineData("3*cos(2*t) + 4*sin(2*t)", "V", "5cos(2t - atan(4/3))", "5cos(2t - 0.9272952180016122)")]
+    [InlineData("u(t - 1) - u(t - 2)", "V", "u(t - 1)*(1 - u(t - 2))", "u(t - 1) - u(t - 2.0000000000001)")]
+    [InlineData("sqrt(x^2)", "", "abs(x) ; sqrt(x*x)", "x ; -x")]
+    [InlineData("abs(x*y)", "", "abs(x)*abs(y)", "x*y ; x*abs(y)")]
+    [InlineData("atan2(y, x)", "rad", "atan2(2*y, 2*x)", "atan(y/x)")]
+    [InlineData("sqrt(R/C)/3", "", "sqrt(R)/sqrt(9*C)", "0.33333333333333333333333333333333333333333333333333333*sqrt(R/C)")]
+    [InlineData("abs(j*w*R*C/(1 + j*w*R*C))", "", "wRC/sqrt(1 + (wRC)^2) ; 1/sqrt(1 + 1/(wRC)^2)", "-wRC/sqrt(1 + (wRC)^2)")]
+    [InlineData("log(R1/R2)", "", "log(R1) - log(R2)", "1.0000000000000000000000000000000000000000000000001*log(R1/R2)")]
+    public void With_no_tolerance_only_the_exact_answer_is_right(string right, string unit, string exact, string nearly)
+    {
+        Assert.All(exact.Split(" ; "), given => Assert.Equal(Finding.Right, Mark(given, Expr.Parse(right), unit, tolerance: 0).Finding));
+        Assert.All(nearly.Split(" ; "), given => Assert.Equal(Finding.Wrong, Mark(given, Expr.Parse(right), unit, tolerance: 0).Finding));
+    }
+
+    [Fact]
+    public void An_absolute_tolerance_holds_without_a_relative_one()
+    {
+        Assert.Equal(Finding.Right, Mark("0.334", Expr.Parse("1/3"), "V", tolerance: 0, absolute: 0.001).Finding);
+        Assert.Equal(Finding.Wrong, Mark("0.335", Expr.Parse("1/3"), "V", tolerance: 0, absolute: 0.001).Finding);
+        Assert.Equal(Finding.Right, Mark("315.5", -45, "°", tolerance: 0, absolute: 0.5).Finding);
+    }
+
     [Fact]
     public void The_teacher_sets_the_tolerances()
     {

@@ -14,7 +14,13 @@ internal sealed class Agreement(Leeway leeway, string? unit, bool isSum)
     /// <summary>What arithmetic in doubles leaves of a zero.</summary>
     private const double Noise = 1e-14;
 
-    // The slack keeps a value that is exactly at the limit inside it, and lets a double stand for the number that it rounds.
+    /// <summary>A double has 16 or 17 digits, and a fraction in lowest terms may have lost a few of them.</summary>
+    private const int DoubleDigits = 14;
+
+    /// <summary>Sampled formulas must agree to this many bits, or 40 digits. For an exact answer it is more: see BitsFor.</summary>
+    private const int SampleBits = 133;
+
+    // The slack keeps a value that is exactly at the limit inside it, and lets a teacher's double stand for what it rounds.
     private readonly double tolerance = leeway.Relative + 1e-12;
 
     public bool Holds(Expr given, Expr right)
@@ -24,6 +30,8 @@ internal sealed class Agreement(Leeway leeway, string? unit, bool isSum)
 
         // A signal counts from t = 0, where u(t) is 1.
         var (a, b) = (WithoutUnitStep(given.Fraction), WithoutUnitStep(right.Fraction));
+        if (leeway.Relative == 0 && !IsRounded(right))
+            return Exactly(a, b);
         if (a.IsNumber() && b.IsNumber())
             return AsNumbers(new Expr(a).ToComplex(), new Expr(b).ToComplex(), isNoisy: right.Remarks.IsApproximate && unit is not "F");
         if (new Expr(a) == new Expr(b))
@@ -33,15 +41,61 @@ internal sealed class Agreement(Leeway leeway, string? unit, bool isSum)
             if (new SignalAgreement(tolerance, mayOmit: true).Holds(a, b) is { } found)
                 return found;
 
-            // Where times are symbols, it is the transform that is the same however the steps are written.
-            if (Transformed(a, LaplaceTransform.Of) is { } mine && mine == Transformed(b, LaplaceTransform.Of))
+            if (HaveOneTransform(a, b))
                 return true;
         }
-        return InShape(a, b) || AsSquares(a, b) || AtSamples(a, b, AreEqual) || (isSum && AsPartialFractions(a, b));
-
-        // To 40 digits, for the identities of roots, logarithms and angles that hold for positive symbols.
-        static bool AreEqual(Ball one, Ball other) => (one - other).Size <= other.Size - 133;
+        return InShape(a, b) || AsSquares(a, b) || AreEqualAtSamples(a, b, SampleBits) || (isSum && AsPartialFractions(a, b));
     }
+
+    // Arithmetic with a double, as in v * Math.Sqrt(2), leaves no mark on a value but its many digits.
+    private static bool IsRounded(Expr right) => right.Remarks.IsApproximate || HasDigitsOfADouble(right.Fraction);
+
+    private static bool HasDigitsOfADouble(Fraction value) =>
+        value.Top.Coefficients.Concat(value.Bottom.Coefficients)
+            .Any(number => Invariant($"{number}").Trim('-', '0').Length >= DoubleDigits) ||
+        value.Variables.OfType<Application>().Any(function => HasDigitsOfADouble(function.Argument));
+
+    /// <summary>With no tolerance and an exact right answer, no rounding passes, however many digits it has.</summary>
+    private bool Exactly(Fraction given, Fraction right)
+    {
+        if (new Expr(given) == new Expr(right))
+            return true;
+        if (given.IsNumber() && right.IsNumber())
+        {
+            var error = new Expr(given) - new Expr(right);
+            if (Units.IsAngle(unit))
+                error = WithoutWholeTurns(error);
+            return error == Expr.Zero || (leeway.Absolute > 0 && error.ToComplex().Magnitude <= leeway.Absolute * (1 + 1e-12));
+        }
+        if ((given.DependsOn(Variable.T) || right.DependsOn(Variable.T)) && HaveOneTransform(given, right))
+            return true;
+        var haveOneSquare = new Expr(given * given) == new Expr(right * right);
+        return (haveOneSquare && HaveOneSign(given, right)) || AreEqualAtSamples(given, right, BitsFor(given));
+    }
+
+    private Expr WithoutWholeTurns(Expr angle)
+    {
+        var turn = unit == "°" ? 360 : 2 * Expr.Symbol("pi");
+        return angle - (turn * Expr.Floor((angle / turn).Re + 0.5));
+    }
+
+    // A decimal digit is under four bits, so this is more than any rounded number in the answer can be right to.
+    private static int BitsFor(Fraction given) => SampleBits + (4 * Math.Min(given.ToString().Length, AnswerReader.MostCharacters));
+
+    // Where times are symbols, it is the transform that is the same however the steps are written.
+    private static bool HaveOneTransform(Fraction given, Fraction right) =>
+        Transformed(given, LaplaceTransform.Of) is { } mine && mine == Transformed(right, LaplaceTransform.Of);
+
+    // For the identities of roots, logarithms and angles.
+    private bool AreEqualAtSamples(Fraction given, Fraction right, int bits) =>
+        AtSamples(given, right, (one, other) => (one - other).Size <= other.Size - bits, bits);
+
+    private bool HaveOneSign(Fraction given, Fraction right) =>
+        AtSamples(given, right, (one, other) => (one * other.Conjugate).Sign > 0, SampleBits);
+
+    // On paper, |V1| is often written V1. Only a teacher who asks for the exact answer holds that against it.
+    private bool MayBeNegative(Variable symbol) =>
+        leeway.Relative == 0 && !Signs.IsPositive(symbol) && symbol.Name is not ("t" or "f" or "w" or "ω" or "omega");
 
     private static Fraction WithoutUnitStep(Fraction value) => NormalForm.Of(value.Substitute(
         new Dictionary<Variable, Fraction> { [Functions.Apply(Function.U, Fraction.Of(Variable.T)).Top.Variables[0]] = 1 }));
@@ -108,11 +162,12 @@ internal sealed class Agreement(Leeway leeway, string? unit, bool isSum)
     private bool AsSquares(Fraction given, Fraction right) =>
         right.Variables.Any(variable => variable.Is(Function.Sqrt) && Varies(variable)) &&
         InShape(NormalForm.Of(given * given), NormalForm.Of(right * right)) &&
-        AtSamples(given, right, (one, other) => (one * other.Conjugate).Sign > 0);
+        HaveOneSign(given, right);
 
-    /// <summary>Whether something holds between two formulas with functions in them, at positive points of every size.</summary>
-    private static bool AtSamples(Fraction given, Fraction right, Func<Ball, Ball, bool> holds)
+    /// <summary>Whether something holds between two formulas with functions in them, at points of every size.</summary>
+    private bool AtSamples(Fraction given, Fraction right, Func<Ball, Ball, bool> holds, int bits)
     {
+        const int GuardBits = 27;
         var variables = given.Variables.Union(right.Variables).ToList();
         if (!variables.Any(variable => variable is Application && Varies(variable)) || variables.Any(CanHide))
             return false;
@@ -125,9 +180,15 @@ internal sealed class Agreement(Leeway leeway, string? unit, bool isSum)
                 {
                     var lot = Integers.Mix(symbol.Seed + (ulong)round);
                     var decade = (int)((lot >> 32) % (ulong)((2 * decades) + 1)) - decades;
-                    return so.With(symbol, new Rational(1009 + (lot % 9001), 3001) * Rational.PowerOfTen(decade));
+                    var size = new Rational(1009 + (lot % 9001), 3001) * Rational.PowerOfTen(decade);
+
+                    // In the first round none is negative, in the second all are that may be, and after that it is by lot.
+                    var isNegative = MayBeNegative(symbol) && (round == 1 || (round > 1 && (lot & (1 << 20)) != 0));
+                    return so.With(symbol, isNegative ? -size : size);
                 });
-                return holds(Numerics.Evaluate(new Ratio(given), point, 160), Numerics.Evaluate(new Ratio(right), point, 160));
+                return holds(ValueOf(given), ValueOf(right));
+
+                Ball ValueOf(Fraction formula) => Numerics.Evaluate(new Ratio(formula), point, bits + GuardBits);
             });
         }
         catch (DivisionByZeroException)
