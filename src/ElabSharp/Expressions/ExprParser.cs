@@ -118,28 +118,17 @@ internal partial class ExprParser(string? source)
     protected virtual Func<List<Expr>, Expr>? FunctionNamed(string name)
     {
         if (name == "atan2")
-            return arguments => Angle(Arguments(name, arguments, 2)[1], arguments[0]);
+            return arguments => Expr.Atan2(Arguments(name, arguments, 2)[0], arguments[1]);
         var known = Enum.GetValues<Function>().Where(f => f != Function.Arg && Spelling.Of(f) == (name == "ln" ? "log" : name)).ToList();
         Func<Expr, Expr>? function = name switch
         {
-            "asin" => x => Angle(OtherSide(x), x),
-            "acos" => x => Angle(x, OtherSide(x)),
-            "tanh" => x => x.Apply(Function.Sinh) / x.Apply(Function.Cosh),
-            "log10" => Log10,
+            "asin" => Expr.Asin,
+            "acos" => Expr.Acos,
+            "tanh" => Expr.Tanh,
+            "log10" => Expr.Log10,
             _ => known is [var plain] ? x => x.Apply(plain) : null,
         };
         return function is null ? null : arguments => function(Arguments(name, arguments, 1)[0]);
-
-        static Expr Angle(Expr x, Expr y) => (x + (Expr.Symbol("j") * y)).Apply(Function.Arg);
-
-        Expr OtherSide(Expr x) => (1 - (x * x)) is var square && Signs.Strictly(square.Fraction) != -1
-            ? square.Apply(Function.Sqrt)
-            : throw new ElabException($"{name} takes a value from −1 to 1, and {x.Brief()} is not one.");
-
-        static Expr Log10(Expr x) => x.Fraction.AsRational is { Sign: > 0 } number && number.ToDecimal(1).Exponent is var power &&
-            number == Rational.PowerOfTen(power)
-            ? power
-            : x.Apply(Function.Log) / ((Expr)10).Apply(Function.Log);
     }
 
     public static List<Expr> Arguments(string function, List<Expr> arguments, int count) => arguments.Count == count
