@@ -51,7 +51,7 @@ internal sealed class Agreement(Leeway leeway, string? unit, bool isSum)
     private static bool IsRounded(Expr right) => right.Remarks.IsApproximate || HasDigitsOfADouble(right.Fraction);
 
     private static bool HasDigitsOfADouble(Fraction value) =>
-        value.Top.Coefficients.Concat(value.Bottom.Coefficients)
+        value.Top.Coefficients.ToArray().Concat(value.Bottom.Coefficients.ToArray())
             .Any(number => Invariant($"{number}").Trim('-', '0').Length >= DoubleDigits) ||
         value.Variables.OfType<Application>().Any(function => HasDigitsOfADouble(function.Argument));
 
