@@ -96,7 +96,10 @@ public sealed partial class Circuit
     internal Expr Resolve(Expr value) => new Resolver(Meaning, Definitions.Symbolic).Resolve(value);
 
     /// <summary>A declared value at the design point: with every parameter and tie put in, also those that are symbols.</summary>
-    internal Expr ValueOf(Expr value) => new Resolver(Meaning, new HashSet<Variable>()).Resolve(value);
+    internal Expr ValueOf(Expr value) => DesignResolver().Resolve(value);
+
+    /// <summary>What <see cref="ValueOf"/> uses. One of these works out each parameter once, however many values refer to it.</summary>
+    internal Resolver DesignResolver() => new(Meaning, new HashSet<Variable>());
 
     /// <summary>The names of the symbols that have no value.</summary>
     internal SortedSet<string> FreeSymbols() => new(
@@ -168,7 +171,7 @@ public sealed partial class Circuit
 
     private DesignPoint FindDesignPoint()
     {
-        var resolver = new Resolver(Meaning, new HashSet<Variable>());
+        var resolver = DesignResolver();
         var values = ImmutableDictionary.CreateBuilder<Variable, Fraction>();
         foreach (var variable in Definitions.Symbolic.Where(variable => Meaning(variable) is not null))
         {

@@ -19,15 +19,36 @@ internal static class Calculus
             if (symbols.TryGetValue(variable, out var value))
                 replacements[variable] = value;
             else if (variable is Application application && application.Symbols.Any(symbols.ContainsKey))
-                replacements[variable] = Applied(application, Substitute(application.Argument, symbols));
+                replacements[variable] = PowerOfZero(application, symbols) ?? Applied(application, symbols);
         }
         return replacements;
 
         // In a sequence, delta is the unit sample.
-        static Fraction Applied(Application old, Fraction argument) =>
-            old.Function == Function.Delta && argument.IsZero && old.DependsOn(Variable.Named("n")) && !old.DependsOn(Variable.T)
+        static Fraction Applied(Application old, IReadOnlyDictionary<Variable, Fraction> symbols)
+        {
+            var argument = Substitute(old.Argument, symbols);
+            return old.Function == Function.Delta && argument.IsZero && old.DependsOn(Variable.Named("n")) && !old.DependsOn(Variable.T)
                 ? 1
                 : Functions.Apply(old.Function, argument);
+        }
+    }
+
+    /// <summary>
+    /// The power x^n is kept as exp(n·log x), which cannot be worked out step by step once x is zero. Null if this is no such power.
+    /// </summary>
+    private static Fraction? PowerOfZero(Application power, IReadOnlyDictionary<Variable, Fraction> symbols)
+    {
+        if (power.Function != Function.Exp)
+            return null;
+        var log = power.Argument.Top.Variables.OfType<Application>()
+            .FirstOrDefault(inner => inner.Function == Function.Log && Substitute(inner.Argument, symbols).IsZero);
+        if (log is null || power.Argument.Bottom.Has(log) || power.Argument.Top.CoefficientsOf(log) is not [var rest, var factor])
+            return null;
+
+        var exponent = Substitute(Fraction.Of(factor, power.Argument.Bottom), symbols);
+        if (exponent.IsZero)
+            return Functions.Apply(Function.Exp, Substitute(Fraction.Of(rest, power.Argument.Bottom), symbols));
+        return Signs.Strictly(exponent) == 1 ? Fraction.Zero : null;
     }
 
     public static Fraction Derivative(Fraction value, Variable symbol) => NormalForm.Of(Fraction.Sum(

@@ -12,6 +12,9 @@ internal partial class ExprParser(string? source)
     private readonly string text = (source ?? "").Replace('−', '-').Replace('·', '*').Replace('×', '*');
     private int position, depth;
 
+    // A formula with a power such as e^(-t) has Euler's number for every e. In any other, e is a name like the rest.
+    private bool hasPowerOfEuler, hasOtherE, isEveryEEuler;
+
     /// <summary>Whether || means "in parallel with". Where it does not, the subclass reads it.</summary>
     protected virtual bool HasParallels => true;
 
@@ -47,6 +50,12 @@ internal partial class ExprParser(string? source)
             if (string.IsNullOrWhiteSpace(text))
                 throw new ElabException("There is no formula here: the text is empty.");
             var value = Expression();
+            if (hasPowerOfEuler && hasOtherE && position == text.Length)
+            {
+                position = 0;
+                isEveryEEuler = true;
+                value = Expression();
+            }
             return Next == '\0' && position == text.Length ? value : throw Unexpected();
         }
         catch (DivisionByZeroException)
@@ -76,6 +85,43 @@ internal partial class ExprParser(string? source)
     /// <summary>The value of a name with its brackets, if what is in them is not a formula, as in V(n1, n2).</summary>
     protected virtual Expr? Verbatim(string name) => null;
 
+    /// <summary>Whether a name, spelt just so, has been given a value. Then e is not Euler's number, and j2 is not 2j.</summary>
+    protected virtual bool IsDefined(string name) => false;
+
+    /// <summary>What has not been read yet, blanks included.</summary>
+    protected ReadOnlySpan<char> Rest => text.AsSpan(position);
+
+    /// <summary>The digits of the number that comes next, or null.</summary>
+    protected string? TakeNumber() => TakeMatch(NumberPattern());
+
+    /// <summary>The name that comes next, or null.</summary>
+    protected string? TakeName() => TakeMatch(NamePattern());
+
+    /// <summary>The name that touches what was last read, or nothing. It is not passed over.</summary>
+    protected string PeekSuffix() => NamePattern().Match(text, position).Value;
+
+    protected string? TakeMatch(Regex pattern)
+    {
+        if (Next == '\0' || pattern.Match(text, position) is not { Success: true } match)
+            return null;
+        position += match.Length;
+        return match.Value;
+    }
+
+    /// <summary>The formulas in the brackets that come next.</summary>
+    protected List<Expr> TakeArguments()
+    {
+        List<Expr> arguments = [];
+        do
+        {
+            position++;
+            arguments.Add(Expression());
+        }
+        while (Next == ',');
+        Expect(')');
+        return arguments;
+    }
+
     /// <summary>Passes over a token if it comes next.</summary>
     protected bool Take(string token)
     {
@@ -98,7 +144,7 @@ internal partial class ExprParser(string? source)
     }
 
     /// <summary>Reads one level deeper, within the limit on nesting.</summary>
-    protected Expr Nested(Func<Expr> read)
+    protected T Nested<T>(Func<T> read)
     {
         if (++depth > MaxNesting + 1 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw Error("brackets and powers may be nested at most 100 deep");
@@ -137,6 +183,11 @@ internal partial class ExprParser(string? source)
 
     public static Expr Raise(Expr basis, Expr exponent)
     {
+        if (basis.IsZero && exponent.Fraction.AsRational is null)
+        {
+            // 1 for an exponent of zero, 0 for a positive one, and a division by zero for a negative one.
+            return (-exponent).Apply(Function.U) / exponent.Apply(Function.U);
+        }
         if (exponent.Fraction.AsRational is not { } power)
             return (exponent * basis.Apply(Function.Log)).Apply(Function.Exp);
         if (power.Abs > MaxExponent)
@@ -229,10 +280,11 @@ internal partial class ExprParser(string? source)
         }
     }
 
-    private Expr Signed() => TakeSigns() ? -Power() : Power();
+    /// <summary>One factor, with any signs before it.</summary>
+    protected virtual Expr Signed() => TakeSigns() ? -Power() : Power();
 
     /// <summary>Passes over any signs, and tells whether they make a minus.</summary>
-    private bool TakeSigns()
+    protected bool TakeSigns()
     {
         var isNegative = false;
         while (Next is '+' or '-')
@@ -244,8 +296,10 @@ internal partial class ExprParser(string? source)
 
     private Expr PowerOfPrimary()
     {
-        var isE = Next == 'e' && NamePattern().Match(text, position).Length == 1;
+        var isE = Next == 'e' && NamePattern().Match(text, position).Length == 1 && !IsDefined("e");
         var value = Primary();
+        if (isE && isEveryEEuler)
+            value = Expr.One.Apply(Function.Exp);
         if (Take("°"))
             value *= Expr.Symbol("pi") / 180;
         if (Next == '^' || text.AsSpan(position).StartsWith("**"))
@@ -255,10 +309,14 @@ internal partial class ExprParser(string? source)
             var exponent = Signed();
             if ((signed || isE) && position < text.Length && char.IsLetter(text[position]) && !char.IsWhiteSpace(text[position - 1]))
                 throw Error("it is not clear whether this is part of the exponent. Put brackets round the exponent");
-            value = isE && exponent.Fraction.AsRational is not { IsInteger: true, Sign: > 0 }
-                ? exponent.Apply(Function.Exp)
-                : Raise(value, exponent);
+            if (isE && (isEveryEEuler || exponent.Fraction.AsRational is not { IsInteger: true, Sign: > 0 }))
+            {
+                hasPowerOfEuler = true;
+                return exponent.Apply(Function.Exp);
+            }
+            value = Raise(value, exponent);
         }
+        hasOtherE |= isE;
         return value;
     }
 
@@ -281,7 +339,7 @@ internal partial class ExprParser(string? source)
             position += letters.Length;
             return new Expr(scaled);
         }
-        if (text.AsSpan(position) is ['j', >= '0' and <= '9', ..])
+        if (text.AsSpan(position) is ['j', >= '0' and <= '9', ..] && !IsDefined(PeekSuffix()))
         {
             // 3 + j4, as engineers write it.
             position++;
@@ -296,6 +354,12 @@ internal partial class ExprParser(string? source)
             return verbatim;
         if (FunctionNamed(name) is not { } function)
         {
+            if (IsSignalNotation(name))
+            {
+                throw Error($"{name}(…) reads as a function, and there is none of that name. Write its formula, " +
+                    $"or for a product, {name}*(…)");
+            }
+
             // K(s + 1) and R1(1 + a) are products, but V(1) and sinc(x) are not meant as such.
             string[] functions = [.. Enum.GetValues<Function>().Select(Spelling.Of), "asin", "acos", "tanh", "log10"];
             return name is "V" or "I" or "v" or "i" or "log2" || (name.Length > 1 && name != "pi" && !char.IsDigit(name[^1]))
@@ -304,19 +368,30 @@ internal partial class ExprParser(string? source)
                 : Name(name);
         }
 
-        List<Expr> arguments = [];
-        do
-        {
-            position++;
-            arguments.Add(Expression());
-        }
-        while (Next == ',');
-        Expect(')');
+        var arguments = TakeArguments();
         return name is "sin" or "cos" && !arguments[0].DependsOn(Variable.T) &&
             arguments[0].Symbols.FirstOrDefault(symbol => symbol is "wt" or "ωt") is { } joined
             ? throw new ElabException($"{joined} would be one symbol, and {name}({joined}) a constant. Write {joined[0]}*t.")
             : function(arguments);
     }
+
+    // Nobody writes a product as x(t), H(s) or v1(0). The letters of signals are functions also of a shifted time: x(t - 1).
+    private bool IsSignalNotation(string name)
+    {
+        if (name is "s" or "t" or "j" or "pi" || IsDefined(name))
+            return false;
+        return LoneVariablePattern().IsMatch(text, position) ||
+            (SignalNamePattern().IsMatch(name) && ShiftedTimePattern().IsMatch(text, position));
+    }
+
+    [GeneratedRegex(@"\G\( *(-? *([0-9.]+ *\*? *)?t|[szn]|j *\*? *(w|ω|omega)|0[+-]?) *\)")]
+    private static partial Regex LoneVariablePattern();
+
+    [GeneratedRegex("^[fghxyvi][0-9]*$")]
+    private static partial Regex SignalNamePattern();
+
+    [GeneratedRegex(@"\G\( *[tn] *[+-][^()]*\)")]
+    private static partial Regex ShiftedTimePattern();
 
     protected void Expect(char close)
     {
@@ -325,7 +400,7 @@ internal partial class ExprParser(string? source)
         position++;
     }
 
-    private ElabException Unexpected() => Error(
+    protected ElabException Unexpected() => Error(
         position == text.Length ? "it ends where a number, name or bracket should follow"
         : char.IsLetterOrDigit(Next) ? "an operator such as * is missing here"
         : Next is ')' or '}' && depth == 0 ? "this bracket was never opened"
@@ -338,7 +413,7 @@ internal partial class ExprParser(string? source)
             _ => "",
         });
 
-    private ElabException Error(string cause)
+    protected ElabException Error(string cause)
     {
         var place = position >= text.Length
             ? ""

@@ -9,7 +9,7 @@ internal static partial class CommandReader
 
     private static readonly string[] Skipped =
     [
-        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE", ".BACKANNO",
+        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE",
         ".PROBE", ".PROBE64", ".PRINT", ".PLOT", ".SAVE", ".WIDTH", ".CONTROL", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE",
         ".SAVEBIAS", ".ALIASES", ".ENDALIASES", ".CSPARAM", ".PROTECT", ".UNPROTECT",
     ];

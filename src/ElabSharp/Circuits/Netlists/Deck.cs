@@ -28,6 +28,9 @@ internal sealed class Deck(Findings findings)
 
     public bool HasEnd { get; private set; }
 
+    /// <summary>Whether LTspice wrote it, which ends each netlist with a .backanno line.</summary>
+    public bool IsFromLtspice { get; private set; }
+
     public static Block Library => BuiltIn.Value;
 
     /// <summary>The subcircuit that a block means by a name: its own, an enclosing block's, or a built-in one.</summary>
@@ -160,6 +163,9 @@ internal sealed class Deck(Findings findings)
                 break;
             case ".END":
                 HasEnd |= openFiles.Count <= 1;
+                break;
+            case ".BACKANNO":
+                IsFromLtspice = true;
                 break;
             case ".UNCLOSED":
                 throw new ElabException($"This block is never closed by {fields.TakeRest()}, so the rest of the netlist would be skipped.");

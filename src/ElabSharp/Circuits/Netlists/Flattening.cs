@@ -29,6 +29,7 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
 
     public Deck Deck => deck;
     public Findings Findings => findings;
+    public Disputes Disputes => field ??= new Disputes(deck);
     public Expr Celsius => commands.Celsius ?? 27;
 
     /// <summary>The scope of the netlist's own cards.</summary>
@@ -54,8 +55,12 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             throw new ElabException("The netlist has no elements. Each line gives one, as in: R1 1 0 1k");
 
         var definitions = (start?.Definitions ?? Definitions.None) with { Parameters = parameters.ToImmutableSortedDictionary() };
+        var warned = findings.Warnings.Count;
         var circuit = new Circuit(elements.Values.Select(entry => entry.Element), definitions, commands,
             [.. start?.Doubts ?? [], .. findings.Warnings]);
+        Disputes.Settle(circuit, findings);
+        if (findings.Warnings.Count > warned)
+            circuit = new Circuit(circuit.Declared, definitions, commands, [.. start?.Doubts ?? [], .. findings.Warnings]);
         foreach (var card in origins)
             findings.Reading(card, fields => circuit = OriginLines.Read(circuit, fields));
         foreach (var card in symbolic)

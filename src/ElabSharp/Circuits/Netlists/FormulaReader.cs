@@ -2,20 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace ElabSharp;
 
-/// <summary>Reads a value of a netlist: a number, or a formula with SPICE's parameters, functions and conditions.</summary>
-internal sealed partial class FormulaReader : ExprParser
+/// <summary>
+/// Reads a value of a netlist: a number, or a formula with parameters, functions and conditions. This is what the dialects share.
+/// <see cref="ElabFormula"/> and <see cref="SpiceFormula"/> each have their own arithmetic and their own rules for names.
+/// </summary>
+internal abstract partial class FormulaReader(string text, Scope scope, Card card, FormulaReader.Context context) : ExprParser(text)
 {
-    private readonly Scope scope;
-    private readonly Card card;
-    private readonly Context context;
-
-    private FormulaReader(string text, Scope scope, Card card, Context context) : base(text) =>
-        (this.scope, this.card, this.context) = (scope, card, context);
-
     // On a netlist's line || is a logical or, as it is in SPICE.
     protected override bool HasParallels => context.HasParallels;
 
-    private bool IsSpice => card.Dialect == Dialect.Spice;
+    protected Scope Scope => scope;
+    protected Card Card => card;
 
     public static Expr Read(string field, Scope scope, Card card, Context? context = null)
     {
@@ -37,9 +34,12 @@ internal sealed partial class FormulaReader : ExprParser
             Warn($"{Wording.Quote(field)} is read as {digits} times a new symbol {name}. If that is meant, write {digits}*{name}.");
         if (PolarPattern().Match(bare) is { Success: true, Groups: [_, var size, var angle] } && bare == field)
             throw new ElabException($"{Wording.Quote(field)} is no phasor here. On a source's line, write AC {size} {angle}.");
-        if (ParallelPattern().IsMatch(bare) && card.Dialect == Dialect.Elab && !context.HasParallels)
+        if (card.Dialect == Dialect.Spice)
+            return new SpiceFormula(text, scope, card, context).Parse();
+
+        if (LooksParallel(bare) && !context.HasParallels)
             Warn($"{Wording.Quote(field)} is read as a logical or, which is 1 or 0. For a parallel pair, write R1*R2/(R1 + R2).");
-        return new FormulaReader(text, scope, card, context).Parse();
+        return new ElabFormula(text, scope, card, context).Parse();
 
         void Warn(string doubt) => netlist.Findings.Warn(card, doubt);
     }
@@ -47,22 +47,28 @@ internal sealed partial class FormulaReader : ExprParser
     /// <summary>Whether the text has || and no condition that it could belong to.</summary>
     public static bool LooksParallel(string text) => ParallelPattern().IsMatch(text);
 
-    protected override Rational? Scaled(string digits, string letters)
-    {
-        if (IsSpice)
-            return letters.Length == 0 ? null : Numbers.Read(digits + letters, Dialect.Spice, false, _ => false, Warn);
-        var scaled = base.Scaled(digits, letters);
-        if (scaled is null && Numbers.IsSuffix(letters) && Numbers.Scale(letters).Scale != 1 && scope.Parameter(letters) is null)
-        {
-            Warn($"Inside a formula, {digits}{letters} is {digits} times the symbol {letters}. " +
-                "The scales there are f, p, n, u, m, k and meg.");
-        }
-        return scaled;
+    /// <summary>What stands on each side of a comparison.</summary>
+    protected abstract Expr Arithmetic();
 
-        void Warn(string doubt) => scope.Netlist.Findings.Warn(card, doubt);
-    }
+    /// <summary>The meaning of a name that the netlist does not define.</summary>
+    protected virtual Expr Undefined(string name) => base.Name(name);
 
-    protected override Expr Name(string name)
+    /// <summary>A condition as 1 or 0.</summary>
+    protected virtual Expr Truth(Expr condition) => SpiceFunctions.Truth(condition);
+
+    /// <summary>1 if a difference is zero or more, else 0.</summary>
+    protected virtual Expr IsAtLeastZero(Expr difference) => difference.Apply(Function.U);
+
+    /// <summary>The built-in function of a name in small letters, or null.</summary>
+    protected virtual Func<List<Expr>, Expr>? BuiltIn(string name) =>
+        SpiceFunctions.Named(name) ?? base.FunctionNamed(name is "arcsin" or "arccos" or "arctan" ? "a" + name[3..] : name);
+
+    protected void Warn(string doubt) => scope.Netlist.Findings.Warn(card, doubt);
+
+    protected override bool IsDefined(string name) =>
+        context.Arguments?.Keys.Contains(name, StringComparer.Ordinal) == true || scope.SpellingOf(name) == name;
+
+    protected sealed override Expr Name(string name)
     {
         if (context.Arguments?.GetValueOrDefault(name) is { } argument)
             return argument;
@@ -74,15 +80,7 @@ internal sealed partial class FormulaReader : ExprParser
             "TIME" => base.Name("t"),
             "PI" => base.Name("pi"),
             "TEMP" or "TEMPER" => scope.Netlist.Celsius,
-            "S" when IsSpice => Expr.S,
-            "E" when IsSpice => Expr.One.Apply(Function.Exp),
-            "BOLTZ" when IsSpice => Expr.Parse("1.380649e-23"),
-            "ECHARGE" when IsSpice => Expr.Parse("1.602176634e-19"),
-            "KELVIN" when IsSpice => Expr.Parse("-273.15"),
-            "HERTZ" or "FREQ" when IsSpice => throw new ElabException($"A value cannot depend on {name}. Write it as a function of s."),
-            _ when IsSpice && scope.Netlist.Findings.MissingFiles.Count > 0 =>
-                throw new ElabException($"The parameter {name} is not defined.{scope.Netlist.Findings.MissingHint}"),
-            _ => base.Name(IsSpice ? scope.Netlist.FirstSpelling(name) : name),
+            _ => Undefined(name),
         };
     }
 
@@ -102,13 +100,10 @@ internal sealed partial class FormulaReader : ExprParser
         };
     }
 
-    protected override Func<List<Expr>, Expr>? FunctionNamed(string name)
+    protected sealed override Func<List<Expr>, Expr>? FunctionNamed(string name)
     {
         if (scope.Function(name) is not var (definition, home))
-        {
-            name = name.ToLowerInvariant();
-            return SpiceFunctions.Named(name) ?? base.FunctionNamed(name is "arcsin" or "arccos" or "arctan" ? "a" + name[3..] : name);
-        }
+            return BuiltIn(name.ToLowerInvariant());
         return arguments =>
         {
             if (context.Depth >= MaxNesting)
@@ -127,12 +122,12 @@ internal sealed partial class FormulaReader : ExprParser
     {
         var condition = Conjunction();
         while (Take("||") || Take("|"))
-            condition = 1 - ((1 - SpiceFunctions.Truth(condition)) * (1 - SpiceFunctions.Truth(Conjunction())));
+            condition = 1 - ((1 - Truth(condition)) * (1 - Truth(Conjunction())));
         if (!Take("?"))
             return condition;
         var chosen = Nested(Expression);
         Expect(':');
-        return SpiceFunctions.If(condition, chosen, Nested(Expression));
+        return SpiceFunctions.If(Truth(condition), chosen, Nested(Expression));
     }
 
     [GeneratedRegex("^[Rr][0-9]+$")]
@@ -156,20 +151,24 @@ internal sealed partial class FormulaReader : ExprParser
     {
         var condition = Comparison();
         while (Take("&&") || Take("&"))
-            condition = SpiceFunctions.Truth(condition) * SpiceFunctions.Truth(Comparison());
+            condition = Truth(condition) * Truth(Comparison());
         return condition;
     }
 
     private Expr Comparison()
     {
-        var left = Take("!") ? 1 - SpiceFunctions.Truth(Nested(Comparison)) : Sum();
-        return Take("==") ? 1 - SpiceFunctions.Truth(left - Sum())
-            : Take("!=") || Take("<>") ? SpiceFunctions.Truth(left - Sum())
-            : Take(">=") ? (left - Sum()).Apply(Function.U)
-            : Take("<=") ? (Sum() - left).Apply(Function.U)
-            : Take(">") ? 1 - (Sum() - left).Apply(Function.U)
-            : Take("<") ? 1 - (left - Sum()).Apply(Function.U)
-            : left;
+        var left = Arithmetic();
+        if (Take("=="))
+            return 1 - SpiceFunctions.Truth(left - Arithmetic());
+        if (Take("!=") || Take("<>"))
+            return SpiceFunctions.Truth(left - Arithmetic());
+        if (Take(">="))
+            return IsAtLeastZero(left - Arithmetic());
+        if (Take("<="))
+            return IsAtLeastZero(Arithmetic() - left);
+        if (Take(">"))
+            return 1 - IsAtLeastZero(Arithmetic() - left);
+        return Take("<") ? 1 - IsAtLeastZero(left - Arithmetic()) : left;
     }
 
     /// <summary>What a formula may hold, beside the names of its scope.</summary>

@@ -15,6 +15,8 @@ internal static partial class Numbers
     /// <param name="warn">Takes a doubt.</param>
     public static Rational? Read(string field, Dialect dialect, bool isTime, Func<string, bool> isSymbol, Action<string> warn)
     {
+        if (dialect == Dialect.Spice)
+            field = FortranExponent().Replace(field, "e");
         if (Pattern().Match(field) is not { Success: true } match)
             return null;
         var (digits, letters, tail) = (match.Groups["digits"].Value, match.Groups["letters"].Value, match.Groups["tail"].Value);
@@ -87,6 +89,10 @@ internal static partial class Numbers
         @"^(?<digits>[+-]?([0-9]+((,[0-9]+)+|\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?)" +
         @"(?<letters>[\p{L}°]*)((?<=\p{L})(?<tail>[0-9]+)(?<unit>\p{L}*))?$")]
     private static partial Regex Pattern();
+
+    // 1d3 is 1e3.
+    [GeneratedRegex("(?<=^[+-]?[0-9.]+)[dD](?=[+-]?[0-9])")]
+    private static partial Regex FortranExponent();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex Thousands();
