@@ -70,6 +70,11 @@ public sealed class Margins : IDisplayable
     internal string[] Doubts()
     {
         using var call = Budget.Begin("Finding the margins");
-        return open.IsStableWhenClosed() == false ? ["The closed loop is not stable, so these are not margins of safety."] : [];
+        return open.IsStableWhenClosed() switch
+        {
+            true => [],
+            false => ["The closed loop is not stable, so these are not margins of safety."],
+            null => ["Whether the closed loop is stable could not be judged. These are margins of safety only if it is."],
+        };
     }
 }

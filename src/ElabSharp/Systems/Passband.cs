@@ -66,8 +66,20 @@ public sealed class Passband : IDisplayable
         Figures.Row("Bandwidth", WidthHz, "Hz"),
         new Sheet.Note($"From {Figures.Text(FromHz, "Hz")} {(double.IsFinite(ToHz) ? $"to {Figures.Text(ToHz, "Hz")}" : "up")}, " +
             $"the gain is no more than 3 dB below {Figures.Text(ReferenceDb, "dB")}."),
-        .. system.IsKnownUnstable
-            ? new[] { new Sheet.Warning("This system is not stable, so its output never settles to this response.") }
-            : [],
+        .. StabilityRows(),
         .. system.WarningRows()]);
+
+    private Sheet.Row[] StabilityRows()
+    {
+        using var call = Budget.Begin("Finding the bandwidth");
+        var isStable = system.IsTranscendental ? DelayStability.IsStable(system.Expression.Fraction)
+            : system.HasListableRoots ? !system.IsKnownUnstable
+            : null;
+        return isStable switch
+        {
+            true => [],
+            false => [new Sheet.Warning("This system is not stable, so its output never settles to this response.")],
+            null => [new Sheet.Note("This holds if the system is stable, which could not be judged.")],
+        };
+    }
 }

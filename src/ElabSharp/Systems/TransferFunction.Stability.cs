@@ -17,13 +17,18 @@ public partial class TransferFunction
     internal bool IsKnownUnstable => HasListableRoots && Poles.Select(pole => pole.ToComplex())
         .Any(pole => SamplingPeriod is null ? pole.Real >= 0 : pole.Magnitude > 1 - 1e-15);
 
+    /// <summary>Whether it has a delay, or another function of s that is no ratio of polynomials.</summary>
+    internal bool IsTranscendental => SamplingPeriod is null && Expression.IsInsideFunction(Domain);
+
     /// <summary>
     /// Whether this open loop is stable under unity negative feedback, at the design point. Null if that depends on symbols that have no
-    /// value, or the poles cannot be listed.
+    /// value, or could not be judged.
     /// </summary>
     internal bool? IsStableWhenClosed()
     {
         var open = AtDesignPoint;
+        if (open.IsTranscendental)
+            return DelayStability.IsStable(open.Feedback().Expression.Fraction);
         if (!open.HasListableRoots)
             return null;
 
