@@ -11,6 +11,9 @@ public static class Fixtures
     /// <summary>A circuit from lines that are separated by "|".</summary>
     public static Circuit Netlist(string lines) => Circuit.Parse(lines.Replace('|', '\n'));
 
+    /// <summary>The same in the SPICE dialect, with a title put above them.</summary>
+    public static Circuit Spice(string lines) => Circuit.Parse("title\n" + lines.Replace('|', '\n'), Dialect.Spice);
+
     /// <summary>What a notebook shows, as plain text.</summary>
     public static string Shown(object result) => ((IDisplayable)result).ToSheet().ToText();
 

@@ -9,6 +9,9 @@ internal sealed class InitialState
     private readonly List<Storage> storages;
     private readonly Dictionary<Node, Fraction> held = [];
 
+    /// <summary>Those that have an IC=.</summary>
+    private readonly List<Storage> given;
+
     public InitialState(Circuit circuit, bool fromRest)
     {
         (this.circuit, storages) = (circuit, [.. circuit.Elements.OfType<Storage>()]);
@@ -16,10 +19,18 @@ internal sealed class InitialState
             held[node] = circuit.Resolve(volts).Fraction;
 
         var uic = circuit.Commands.UsesInitialConditions;
-        IsDc = !fromRest && !uic && storages.TrueForAll(storage => storage.Initial is null);
+        given = storages.FindAll(storage => storage.Initial is not null);
+        var othersStartAtDc = circuit.Commands.OthersStartAtDc && !fromRest && !uic;
+        if (othersStartAtDc && given.Count > 0)
+        {
+            Doubts.Add($"The IC= of {Wording.List(given.Select(storage => storage.Name))} is held in the DC state before t = 0, " +
+                "as in LTspice and PSpice. ngspice ignores an IC= unless .tran has uic.");
+        }
+        IsDc = !fromRest && !uic && (given.Count == 0 || (othersStartAtDc && given.Count < storages.Count));
         if (IsDc)
         {
             FromDc();
+            given.ForEach(storage => Values[storage.Name] = storage.Initial!.Fraction);
             return;
         }
         if (!uic && held.Count > 0)
@@ -50,7 +61,8 @@ internal sealed class InitialState
     public Solution? Dc { get; private set; }
 
     /// <summary>Whether nothing at all has happened before t = 0.</summary>
-    public bool IsAtRest => !IsDc || (held.Count == 0 && circuit.Sources.All(source => Before(source).IsZero));
+    public bool IsAtRest => !IsDc ||
+        (held.Count == 0 && given.TrueForAll(storage => storage.Initial!.IsZero) && circuit.Sources.All(source => Before(source).IsZero));
 
     /// <summary>The end of a sentence that says where the circuit starts.</summary>
     public string Description
@@ -75,12 +87,22 @@ internal sealed class InitialState
 
     private static bool HasActed(Switch element) => Delays.Sign(element.Value.Fraction) == -1;
 
+    // A source takes the place of the element, unless other sources already set its voltage or current.
+    private static Circuit Holding(Circuit circuit, Storage storage, Conditions conditions)
+    {
+        var source = new Source(storage.Name, storage is Capacitor, storage.Nodes[0], storage.Nodes[1], storage.Initial);
+        var holding = new Circuit(circuit.Elements
+            .Where(element => !(element is Coupling && element.Controls.Contains(storage.Name, StringComparer.OrdinalIgnoreCase)))
+            .Select(element => element.Name == storage.Name ? source : element));
+        return new Mna(holding, conditions).IsSingular ? circuit : holding;
+    }
+
     private void FromDc()
     {
         if (IsAtRest)
             return;
         var conditions = Conditions.Dc with { Drive = Before, HasActed = HasActed };
-        var holding = circuit;
+        var holding = given.Aggregate(circuit, (sofar, storage) => Holding(sofar, storage, conditions with { IsDc = false }));
         foreach (var (node, volts) in held)
         {
             var more = new Circuit([.. holding.Elements, new Source($"the .ic at node {node}", true, node, Node.Ground, new Expr(volts))]);
@@ -93,7 +115,8 @@ internal sealed class InitialState
         if (new Mna(holding, conditions) is var mna && !mna.IsSingular)
         {
             Dc = new Solution(mna);
-            storages.ForEach(storage => Values[storage.Name] = Stage.StateOf(storage)(Dc).Fraction);
+            foreach (var storage in storages.Except(given))
+                Values[storage.Name] = Stage.StateOf(storage)(Dc).Fraction;
         }
         else if (storages.Count > 0)
         {
@@ -117,7 +140,7 @@ internal sealed class InitialState
         }
 
         List<string> unbounded = [];
-        foreach (var storage in storages)
+        foreach (var storage in storages.Except(given))
         {
             var final = Fraction.Sum(past.Transform(Stage.StateOf(storage)).Select(part => part.Rational)) * S;
             if (final.Bottom.MonomialContent().Has(Variable.S))

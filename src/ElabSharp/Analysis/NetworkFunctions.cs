@@ -81,7 +81,7 @@ internal static class NetworkFunctions
 
     private static Network.Equations ImpedanceEquations(Circuit circuit, Node a, Node b)
     {
-        (a, b) = (circuit.NodeNamed(a), circuit.NodeNamed(b));
+        (a, b) = circuit.PortNamed(a, b);
         var name = new Notation.Signal("Z", new Notation.Words(a.Name), new Notation.Words(b.Name));
         return a == b
             ? new(new Problem(0, []), circuit, name, "Ω", [])

@@ -6,7 +6,7 @@ internal static class PortExtraction
     public static NPort AtNodes(Circuit circuit, (Node Plus, Node Minus)[] pairs)
     {
         List<Port> ports = [];
-        foreach (var (plus, minus) in pairs.Select(pair => (circuit.NodeNamed(pair.Plus), circuit.NodeNamed(pair.Minus))))
+        foreach (var (plus, minus) in pairs.Select(pair => circuit.PortNamed(pair.Plus, pair.Minus)))
         {
             if (plus == minus)
                 throw new ElabException(

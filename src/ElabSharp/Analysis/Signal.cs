@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace ElabSharp;
 
 /// <summary>
-/// A voltage or current of a circuit: a node, the name of a source, <c>"V(a,b)"</c> or <c>"I(R1)"</c>. A node wins over a source of its
-/// name.
+/// A voltage or current of a circuit: a node, the name of a source, <c>"V(a,b)"</c>, <c>"V(C1)"</c> or <c>"I(R1)"</c>. A node wins over
+/// an element of its name.
 /// </summary>
 public readonly partial struct Signal
 {
@@ -45,7 +45,12 @@ public readonly partial struct Signal
                 $"The circuit has no node or source {Wording.Quote(node.Name)}. {Wording.Suggest(node.Name, known, "nodes and sources")}");
         }
         if (letter.Value is "V" or "v")
-            return new Probe(circuit.NodeNamed(first.Value), second.Success ? circuit.NodeNamed(second.Value) : Node.Ground);
+        {
+            var (plus, minus) = second.Success
+                ? (circuit.NodeNamed(first.Value), circuit.NodeNamed(second.Value))
+                : circuit.VoltageNamed(first.Value);
+            return new Probe(plus, minus);
+        }
         var carrier = second.Success ? throw new ElabException("A current is that of one element, as in I(R1).") : circuit[first.Value];
         return new Probe(carrier.Nodes.ElementAtOrDefault(0), carrier.Nodes.ElementAtOrDefault(1), carrier, carrier as Source);
     }

@@ -60,8 +60,12 @@ public sealed partial class Solution : IDisplayable
 
     private Engine Engine => field ??= new Engine { NumbersSuffice = s is { Symbols.Count: 0 } && Outputs.IsApproximate(Circuit) };
 
-    /// <summary>The voltage of a node, from ground.</summary>
-    public Expr V(Node node) => V(node, Node.Ground);
+    /// <summary>The voltage of a node, from ground. Given the name of an element, it is that of its first node less its second.</summary>
+    public Expr V(Node node)
+    {
+        var (plus, minus) = Circuit.VoltageNamed(node);
+        return V(plus, minus);
+    }
 
     /// <summary>The voltage of node a less that of node b.</summary>
     public Expr V(Node a, Node b)

@@ -95,8 +95,16 @@ internal sealed class Transient
         }
     }
 
-    private static bool LooksBack(Source source) => source.Waveform?.Expression.Ratio.Variables
-        .Any(variable => variable is Application { Function: Function.U } step && step.Argument == -Fraction.Of(Variable.T)) == true;
+    private static bool LooksBack(Source source) => source.Waveform is { IsHeld: false } waveform && waveform.Expression.Ratio.Variables
+        .Any(variable => variable is Application { Function: Function.U } step && step.Argument == -Fraction.Of(Variable.T));
+
+    // Who writes 4 + 2*u(t) means 4 before the step, or would have written 6.
+    private static bool StepsFromALevel(Source source) => source.Waveform is { Shape: Shape.Formula, IsHeld: false } waveform &&
+        waveform.Expression.Ratio.Variables.Any(IsStepAtZero) &&
+        waveform.Held().IsHeld && !LooksBack(source);
+
+    private static bool IsStepAtZero(Variable variable) =>
+        variable is Application { Function: Function.U } step && step.Argument == Fraction.Of(Variable.T);
 
     private static IEnumerable<Delayed> Parts(Interval of, Func<Solution, Expr> quantity) =>
         of.Stage.Transform(quantity).Where(part => of.End is null || Delays.Compare(part.Delay + of.Start, of.End) < 0)
@@ -133,6 +141,11 @@ internal sealed class Transient
         {
             Doubts.Add($"A formula in t is zero before t = 0, so u(-t) does nothing ({Wording.List(reversed.Select(s => s.Name))}). " +
                 "For a source that falls from 10 to 0 at t = 0, write PWL(0 10 0 0).");
+        }
+        foreach (var source in sources.Where(source => !fromRest && initial.IsDc && StepsFromALevel(source)))
+        {
+            Doubts.Add($"A formula in t is zero before t = 0, so {source.Name} starts from 0 and not from " +
+                $"{source.Waveform!.Held().BeforeZero.Brief()}. To have it at that value until then, add held=1 to its line.");
         }
         if (sources.FindAll(source => source is { Waveform: null, Ac: not null, Dc: null or { IsZero: true } }) is [var first, ..] silent)
         {

@@ -72,10 +72,11 @@ public sealed partial class Circuit
     /// <param name="doubts">More warnings.</param>
     /// <param name="symbolic">New elements that are to be symbols.</param>
     /// <param name="removed">More entries for <see cref="Removed"/>.</param>
+    /// <param name="shortedBy">More entries for <see cref="Definitions.ShortedBy"/>.</param>
     internal Circuit Edited(
         IEnumerable<Element> declared, IReadOnlyDictionary<Node, Node>? moved = null, bool keepsNames = true,
         IEnumerable<Sheet.Row>? working = null, IEnumerable<string>? doubts = null, IEnumerable<Element>? symbolic = null,
-        IReadOnlyDictionary<string, string>? removed = null)
+        IReadOnlyDictionary<string, string>? removed = null, IReadOnlyDictionary<Node, string>? shortedBy = null)
     {
         moved ??= ImmutableDictionary<Node, Node>.Empty;
         List<Element> elements = [.. declared.Select(e => e.Nodes.Any(moved.ContainsKey) ? e.WithNodes(e.Nodes.Select(Moved)) : e)];
@@ -85,6 +86,7 @@ public sealed partial class Circuit
         definitions = definitions with
         {
             Aliases = aliases.ToImmutableDictionary(alias => alias.Key, alias => Moved(alias.Value)),
+            ShortedBy = shortedBy is null ? definitions.ShortedBy : definitions.ShortedBy.SetItems(shortedBy),
             Symbolic = definitions.Symbolic.Union((symbolic ?? []).Select(element => element.Symbol)),
         };
         var commands = Commands with
@@ -131,6 +133,7 @@ public sealed partial class Circuit
         {
             InitialVoltages = [.. held.Select(ic => (ic.Node, Declare(ic.Volts)))],
             UsesInitialConditions = Commands.UsesInitialConditions,
+            OthersStartAtDc = Commands.OthersStartAtDc,
             Celsius = Commands.Celsius is { } celsius ? ValueOf(celsius) : null,
             BandHz = Commands.BandHz is var (from, to) ? (ValueOf(from), ValueOf(to)) : null,
             StopTime = Commands.StopTime is { } stop ? ValueOf(stop) : null,
@@ -151,7 +154,7 @@ public sealed partial class Circuit
     // uic is the second choice: it also brings the .ic voltages into use, and a netlist has it only with a stop time.
     private (Commands Commands, string[] Doubts) KeepStart(List<Element> elements, Commands commands)
     {
-        if (commands.UsesInitialConditions || !Declared.Any(HasInitial) || elements.Exists(HasInitial))
+        if (commands.UsesInitialConditions || commands.OthersStartAtDc || !Declared.Any(HasInitial) || elements.Exists(HasInitial))
             return (commands, []);
         if (elements.FindIndex(element => element is Storage) is >= 0 and var place)
         {

@@ -23,6 +23,13 @@ public sealed partial class Circuit
     public Circuit With(string name, Expr value)
     {
         using var call = Budget.Begin("Setting a value");
+        var changed = Set(name, value);
+        var doubts = NegativeStorage.Doubts(this, changed);
+        return doubts.SequenceEqual(Doubts) ? changed : new Circuit(changed.Declared, changed.Definitions, changed.Commands, doubts);
+    }
+
+    private Circuit Set(string name, Expr value)
+    {
         value = ReferToParameters(value.With(value.Remarks with { Point = DesignPoint.None }));
         if (DeclaredNamed(name) is { } element)
         {

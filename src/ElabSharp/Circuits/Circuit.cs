@@ -119,6 +119,29 @@ public sealed partial class Circuit : IDisplayable
                 ? $"{element.Name} is an element, on {Wording.List(element.Nodes.Select(n => $"node {n}"))}."
                 : Wording.Suggest(node.Name, Nodes.Select(n => n.Name), "nodes")));
 
+    /// <summary>The two nodes of a port, as the circuit spells them.</summary>
+    /// <exception cref="ElabException">One is unknown, or an equivalent circuit has put a wire in place of the source between them.</exception>
+    internal (Node Plus, Node Minus) PortNamed(Node plus, Node minus)
+    {
+        var port = (Plus: NodeNamed(plus), Minus: NodeNamed(minus));
+        var source = Definitions.ShortedBy.GetValueOrDefault(plus) ?? Definitions.ShortedBy.GetValueOrDefault(minus);
+        if (plus == minus || port.Plus != port.Minus || source is null)
+            return port;
+        throw new ElabException(
+            $"Nodes {plus} and {minus} are one node here, since the voltage source {source} became a wire. " +
+            $"For the impedance that it sees, call Impedance(\"{source}\") on the circuit that still has it, or give {source} an AC value.");
+    }
+
+    /// <summary>The nodes of V(name): that node and ground, or if there is no such node, the ends of the element of that name.</summary>
+    /// <exception cref="ElabException">There is neither, or the element has no single voltage.</exception>
+    internal (Node Plus, Node Minus) VoltageNamed(Node name)
+    {
+        if (!name.IsGround && !Has(name) && Find(name.Name) is { } element &&
+            (element.Nodes.Count == 2 || element is ControlledSource or BehaviouralSource))
+            return (element.Nodes[0], element.Nodes[1]);
+        return (NodeNamed(name), Node.Ground);
+    }
+
     /// <summary>The same parameters and commands, with other declared elements.</summary>
     internal Circuit WithElements(IEnumerable<Element> declared) => new(declared, Definitions, Commands, Doubts);
 

@@ -14,6 +14,14 @@ internal sealed record Commands
     /// <summary>Whether <c>.tran</c> says <c>uic</c>.</summary>
     public bool UsesInitialConditions { get; init; }
 
+    /// <summary>
+    /// Where some L or C has an IC=: whether the others start from the DC state in which those are held, as in SPICE, and not from zero.
+    /// </summary>
+    public bool OthersStartAtDc { get; init; }
+
+    /// <summary>The conductance across each junction of a modelled device, if <c>.options</c> sets it.</summary>
+    public Expr? Gmin { get; init; }
+
     public Expr? Celsius { get; init; }
 
     /// <summary>The band of <c>.ac</c>.</summary>
@@ -30,6 +38,7 @@ internal sealed record Commands
     {
         InitialVoltages = InitialVoltages.ConvertAll(held => (held.Node, change(held.Volts))),
         Guesses = Guesses.ConvertAll(guess => (guess.Node, change(guess.Volts))),
+        Gmin = Gmin is null ? null : change(Gmin),
         Celsius = Celsius is null ? null : change(Celsius),
         BandHz = BandHz is var (from, to) ? (change(from), change(to)) : null,
         StopTime = StopTime is null ? null : change(StopTime),

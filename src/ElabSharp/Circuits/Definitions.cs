@@ -15,6 +15,9 @@ internal sealed record Definitions(ImmutableSortedDictionary<Variable, Expr> Par
     /// <summary>The nodes that edits have merged into others, which still answer to their names.</summary>
     public ImmutableDictionary<Node, Node> Aliases { get; init; } = [];
 
+    /// <summary>For a node that was merged into another when a voltage source became a wire: that source.</summary>
+    public ImmutableDictionary<Node, string> ShortedBy { get; init; } = [];
+
     /// <summary>What the symbols of small-signal parts stand for. A symbol may outlive its element, as when resistors are merged.</summary>
     public ImmutableDictionary<Variable, Origin> Origins { get; init; } = [];
 

@@ -73,7 +73,8 @@ internal sealed class Rewiring(Circuit circuit, string action)
                 .ToDictionary(element => element.Name, element => Removal(element, fates[element.Name]));
         }
         return circuit.Edited(
-            Anchored(elements, groups).Select(element => Recontrolled(element, meters)), moved, working: notes, removed: removed);
+            Anchored(elements, groups).Select(element => Recontrolled(element, meters)), moved, working: notes, removed: removed,
+            shortedBy: Tidies ? SourcesShorted(fates, moved) : null);
 
         IEnumerable<Sheet.Row> Listed(Fate fate) => circuit.Elements.Where(element => fates[element.Name] == fate)
             .GroupBy(_ => fate, element => element.Name).Select(names => new Sheet.Note($"{fate}: {Wording.List(names)}."));
@@ -81,6 +82,17 @@ internal sealed class Rewiring(Circuit circuit, string action)
 
     private static (Node, Node)? VoltageOf(Element element) =>
         element is OpAmp ? (element.Nodes[2], Node.Ground) : ElementLines.IsVoltage(element) ? (element.Nodes[0], element.Nodes[1]) : null;
+
+    private Dictionary<Node, string> SourcesShorted(Dictionary<string, Fate> fates, Dictionary<Node, Node> moved)
+    {
+        Dictionary<Node, string> sources = [];
+        foreach (var source in circuit.Declared.OfType<Source>().Where(source => fates[source.Name] == Fate.Shorted))
+        {
+            foreach (var node in source.Nodes.Where(moved.ContainsKey))
+                sources.TryAdd(node, source.Name);
+        }
+        return sources;
+    }
 
     private string Removal(Element element, Fate fate) => fate switch
     {

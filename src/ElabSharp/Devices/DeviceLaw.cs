@@ -28,19 +28,22 @@ internal abstract class DeviceLaw(Device device)
 /// <summary>The law of a device with a <c>.model</c> card.</summary>
 internal abstract class ModelLaw(ModelCard card) : DeviceLaw(card.Device)
 {
-    /// <summary>SPICE's conductance across each junction.</summary>
-    protected const double Gmin = 1e-12;
+    protected const double DefaultGmin = 1e-12;
 
     /// <summary>A conductance below this is left out of a small-signal model.</summary>
     private const double Negligible = 1e-15;
 
     public ModelCard Card => card;
 
+    /// <summary>SPICE's conductance across each junction.</summary>
+    protected virtual double Gmin => card.OwnGmin ?? DefaultGmin;
+
     /// <param name="device">The device, with numbers for its values.</param>
     /// <param name="celsius">The circuit's temperature.</param>
-    public static ModelLaw Of(Device device, double celsius)
+    /// <param name="gmin">The conductance across each junction, if the netlist sets it.</param>
+    public static ModelLaw Of(Device device, double celsius, double? gmin)
     {
-        var card = new ModelCard(device, celsius);
+        var card = new ModelCard(device, celsius, gmin);
         return device.Letter switch
         {
             'D' => new DiodeLaw(card),
@@ -59,9 +62,10 @@ internal abstract class ModelLaw(ModelCard card) : DeviceLaw(card.Device)
 
     /// <summary>The small-signal model at a bias.</summary>
     /// <param name="volts">The controlling voltages.</param>
-    /// <param name="leaks">Whether to include SPICE's conductance across each junction, which is no part of the card.</param>
+    /// <param name="leaks">Whether to include SPICE's conductance across each junction, which is no part of the card.
+    /// One that the netlist raises is always included.</param>
     public IEnumerable<Part> SmallSignal(double[] volts, bool leaks) =>
-        SeriesParts(volts, Rounded).Concat(InnerParts(volts, leaks ? 0 : Gmin).OfType<Part>());
+        SeriesParts(volts, Rounded).Concat(InnerParts(volts, leaks || card.OwnGmin > DefaultGmin ? 0 : Gmin).OfType<Part>());
 
     /// <summary>The tangent to the law at a bias, with the constant currents that put it through that point.</summary>
     public IEnumerable<Part> Tangent(double[] volts) => SeriesParts(volts, value => value).Concat(Currents(volts).SelectMany(current =>

@@ -3,20 +3,28 @@ namespace ElabSharp;
 /// <summary>SPICE's diode, with recombination, high injection and breakdown.</summary>
 internal sealed class DiodeLaw : ModelLaw
 {
+    /// <summary>ngspice raises a smaller IS to this.</summary>
+    private const double LeastSaturationCurrent = 1e-28;
+
     private readonly double saturation, nVt, recombination, recombinationVt, potential, grading, perKnee;
     private readonly double ohms, transit, breakdown, breakdownVt;
     private readonly Func<double, double> depletion;
 
     public DiodeLaw(ModelCard card) : base(card)
     {
-        var (n, nr) = (card.Positive(1, "N"), card.Positive(1, "NR"));
+        var (n, nr) = (card.Positive(1, "N"), card.Positive(2, "NR"));
+        var nominal = Math.Max(card.Positive(1e-14, "IS"), LeastSaturationCurrent);
         var warming = ((card.Ratio - 1) * card.Get(1.11, "EG") / card.Vt) + (card.Get(3, "XTI") * Math.Log(card.Ratio));
-        (saturation, nVt) = (card.Positive(1e-14, "IS", "JS") * card.Area * Math.Exp(warming / n), n * card.Vt);
+        (saturation, nVt) = (nominal * card.Area * Math.Exp(warming / n), n * card.Vt);
         (recombination, recombinationVt) = (card.Get(0, "ISR") * card.Area * Math.Exp(warming / nr), nr * card.Vt);
-        (perKnee, ohms, transit) = (card.Inverse("IKF", "IK") / card.Area, card.Get(0, "RS") / card.Area, card.Get(0, "TT"));
-        (potential, grading) = (card.Positive(1, "VJ", "PB"), Math.Min(card.Get(0.5, "M", "MJ"), 0.9));
-        depletion = Junction.Depletion(card, card.Get(0, "CJO", "CJ0", "CJ") * card.Area, potential, grading, card.Get(0.5, "FC"));
-        potential = Junction.Potential(potential, card, card.Kelvin);
+        (perKnee, ohms, transit) = (card.Inverse("IKF") / card.Area, card.Get(0, "RS") / card.Area, card.Get(0, "TT"));
+        (potential, grading) = (card.Positive(1, "VJ"), Math.Min(card.Get(0.5, "M"), 0.9));
+
+        // As in ngspice, VJ is lowered until FC·VJ is at most one volt.
+        var share = card.Get(0.5, "FC");
+        var highestPotential = share > 0 ? 1 / share : double.PositiveInfinity;
+        depletion = Junction.Depletion(card, card.Get(0, "CJO") * card.Area, potential, grading, share, highestPotential);
+        potential = Math.Min(Junction.Potential(potential, card, card.Kelvin), highestPotential);
 
         // The exponential of breakdown is placed so that the current at BV is IBV.
         var (rated, amps) = (Math.Abs(card.Get(double.PositiveInfinity, "BV")), card.Get(1e-3, "IBV") * card.Copies);

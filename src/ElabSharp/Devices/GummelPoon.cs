@@ -7,6 +7,12 @@ internal sealed class GummelPoon : ModelLaw
 {
     private const int C = 0, B = 1, E = 2, S = 3;
 
+    /// <summary>An ISE or ISC above this is SPICE 2's multiple of IS, and not a current.</summary>
+    private const double HighestLeakage = 1e-4;
+
+    /// <summary>ngspice's limit on MJE, MJC and MJS.</summary>
+    private const double HighestGrading = 0.999;
+
     private readonly double saturation, forwardVt, reverseVt, forwardBeta, reverseBeta, emitterLeak, emitterVt, collectorLeak, collectorVt;
     private readonly double perEarly, perLate, perForwardKnee, perReverseKnee, rollOff, rb, rbm, irb, rc, re;
     private readonly double tf, xtf, perVtf, itf, tr, innerShare;
@@ -21,25 +27,31 @@ internal sealed class GummelPoon : ModelLaw
         saturation = nominal * area * Math.Exp(warming);
         (forwardVt, reverseVt, emitterVt, collectorVt) = (card.Positive(1, "NF") * vt, card.Positive(1, "NR") * vt, ne * vt, nc * vt);
         (forwardBeta, reverseBeta) = (card.Positive(100, "BF") * gain, card.Positive(1, "BR") * gain);
-        emitterLeak = card.Get(card.Get(0, "C2") * nominal, "ISE") * area * Math.Exp(warming / ne) / gain;
-        collectorLeak = card.Get(card.Get(0, "C4") * nominal, "ISC") * area * Math.Exp(warming / nc) / gain;
-        (perEarly, perLate, rollOff) = (card.Inverse("VAF", "VA"), card.Inverse("VAR", "VB"), Math.Min(card.Get(0.5, "NKF", "NK"), 1));
-        (perForwardKnee, perReverseKnee) = (card.Inverse("IKF", "IK") / area, card.Inverse("IKR") / area);
+        emitterLeak = Leakage("ISE") * area * Math.Exp(warming / ne) / gain;
+        collectorLeak = Leakage("ISC") * area * Math.Exp(warming / nc) / gain;
+        (perEarly, perLate, rollOff) = (card.Inverse("VAF"), card.Inverse("VAR"), Math.Min(card.Get(0.5, "NKF"), 1));
+        (perForwardKnee, perReverseKnee) = (card.Inverse("IKF") / area, card.Inverse("IKR") / area);
         (rb, rc, re, irb) = (card.Get(0, "RB") / area, card.Get(0, "RC") / area, card.Get(0, "RE") / area, card.Get(0, "IRB") * area);
         rbm = card.Get(rb * area, "RBM") / area;
         (tf, xtf, perVtf, itf) = (card.Get(0, "TF"), card.Get(0, "XTF"), card.Inverse("VTF") / 1.44, card.Get(0, "ITF") * area);
         (tr, innerShare) = (card.Get(0, "TR"), card.Get(1, "XCJC"));
-        cje = Junction.Depletion(card, card.Get(0, "CJE") * area, card.Positive(0.75, "VJE", "PE"), card.Get(0.33, "MJE", "ME"), share);
-        cjc = Junction.Depletion(card, card.Get(0, "CJC") * area, card.Positive(0.75, "VJC", "PC"), card.Get(0.33, "MJC", "MC"), share);
+        cje = Junction.Depletion(card, card.Get(0, "CJE") * area, card.Positive(0.75, "VJE"), Grading(0.33, "MJE"), share);
+        cjc = Junction.Depletion(card, card.Get(0, "CJC") * area, card.Positive(0.75, "VJC"), Grading(0.33, "MJC"), share);
         cjs = Junction.Depletion(
-            card, card.Get(0, "CJS", "CCS", "CSUB") * area, card.Positive(0.75, "VJS", "PS"), card.Get(0, "MJS", "MS"), 0);
+            card, card.Get(0, "CJS") * area, card.Positive(0.75, "VJS"), Grading(0, "MJS"), 0);
 
         // As in ngspice, an NPN is vertical and a PNP lateral, unless SUBS says otherwise: the substrate meets the collector, or the base.
         Controls = [(B, E), (B, C), card.Get(Polarity, "SUBS") > 0 ? (S, C) : (B, S)];
+
+        double Leakage(string name) => card.Get(0, name) is var given && given > HighestLeakage ? given * nominal : given;
+        double Grading(double standard, string name) => Math.Min(card.Get(standard, name), HighestGrading);
     }
 
     public override (int Plus, int Minus)[] Controls { get; }
     public override double[] Start => [Junction.Critical(saturation, forwardVt), -1, -1];
+
+    // In ngspice each copy of this kind of device has its own.
+    protected override double Gmin => base.Gmin * Card.Copies;
 
     public override double Resistance(int pin, double[] volts)
     {
@@ -90,13 +102,16 @@ internal sealed class GummelPoon : ModelLaw
             var share = itf == 0 ? 1 : forward / (forward + itf);
             stored *= (1 + (xtf * (Dual.Control(volts, 1) * perVtf).Exp() * share * share)) / charge;
         }
+
+        // ngspice leaves a raised GMIN out of the substrate junction for small signals.
+        var substrateLeak = Math.Min(Gmin, DefaultGmin * Card.Copies);
         var outerVolts = volts[1] + ((toEmitter + toCollector).Value * Resistance(B, volts));
         return
         [
             Conductance("R_pi", B, E, toEmitter[0] - less),
             Conductance("R_mu", B, C, toCollector[1] - less),
             Conductance("R_o", C, E, -transport[1]),
-            Conductance("R_sub", Controls[2].Plus, Controls[2].Minus, Gmin - less),
+            Conductance("R_sub", Controls[2].Plus, Controls[2].Minus, substrateLeak - less),
             Capacitance("C_pi", B, E, cje(volts[0]) + stored[0]),
             Capacitance("C_mu", B, C, (innerShare * cjc(volts[1])) + (tr * reverse[1])),
             Capacitance("C_bx", B + Part.Outer, C, (1 - innerShare) * cjc(outerVolts)),

@@ -5,6 +5,9 @@ namespace ElabSharp;
 /// <summary>SPICE's junction FET. Its controls are V_GS and V_DS.</summary>
 internal sealed class Jfet : ModelLaw
 {
+    /// <summary>ngspice's limit on a JFET's FC.</summary>
+    private const double HighestShare = 0.95;
+
     private readonly double k, lambda, threshold, rd, rs, leak;
     private readonly Func<double, double> cgs, cgd;
 
@@ -12,10 +15,11 @@ internal sealed class Jfet : ModelLaw
     {
         var (area, rise) = (card.Area, card.Kelvin - card.NominalKelvin);
         k = 2 * card.Get(1e-4, "BETA") * area * Math.Pow(1.01, card.Get(0, "BETATCE") * rise);
-        (lambda, threshold) = (card.Get(0, "LAMBDA"), card.Get(-2, "VTO", "VT0") + (card.Get(0, "VTOTC") * rise));
+        (lambda, threshold) = (card.Get(0, "LAMBDA"), card.Get(-2, "VTO") + (card.Get(0, "VTOTC") * rise));
         (rd, rs) = (card.Get(0, "RD") / area, card.Get(0, "RS") / area);
-        leak = card.Positive(1e-14, "IS") * area * Math.Exp((card.Ratio - 1) * 1.11 / card.Vt);
-        var (potential, share) = (card.Positive(1, "PB"), card.Get(0.5, "FC"));
+        var temperatureFactor = Math.Exp((card.Ratio - 1) * card.Get(1.11, "EG") / card.Vt) * Math.Pow(card.Ratio, card.Get(0, "XTI"));
+        leak = card.Positive(1e-14, "IS") * area * temperatureFactor;
+        var (potential, share) = (card.Positive(1, "PB"), Math.Min(card.Get(0.5, "FC"), HighestShare));
         cgs = Junction.Depletion(card, card.Get(0, "CGS") * area, potential, 0.5, share);
         cgd = Junction.Depletion(card, card.Get(0, "CGD") * area, potential, 0.5, share);
         card.Expect("B", 1);
@@ -25,6 +29,9 @@ internal sealed class Jfet : ModelLaw
 
     public override (int, int)[] Controls { get; } = [(G, S), (D, S)];
     public override double[] Start => [Math.Min(threshold / 2, 0), 1 + Math.Abs(threshold)];
+
+    // In ngspice each copy of this kind of device has its own.
+    protected override double Gmin => base.Gmin * Card.Copies;
 
     public override double Resistance(int pin, double[] volts) => pin switch { D => rd, S => rs, _ => 0 };
 

@@ -7,6 +7,9 @@ internal static class Junction
 
     private const double ReferenceKelvin = 300.15;
 
+    /// <summary>ngspice's limit on FC. At 1, the straight line would start from an infinite capacitance.</summary>
+    private const double HighestShare = 0.9999;
+
     /// <summary>The Shockley current, which in reverse comes to −IS by a cubic, as SPICE's does.</summary>
     public static Dual Current(Dual volts, double saturation, double nVt) => saturation == 0 ? 0
         : volts.Value >= -3 * nVt ? saturation * ((volts / nVt).Exp() - 1)
@@ -41,13 +44,16 @@ internal static class Junction
     /// <param name="potential">The built-in potential.</param>
     /// <param name="grading">The exponent.</param>
     /// <param name="share">SPICE's FC.</param>
-    public static Func<double, double> Depletion(ModelCard card, double farads, double potential, double grading, double share)
+    /// <param name="highestPotential">A limit on the potential at the device's temperature.</param>
+    public static Func<double, double> Depletion(
+        ModelCard card, double farads, double potential, double grading, double share, double highestPotential = double.PositiveInfinity)
     {
         if (farads == 0)
             return _ => 0;
         var (reference, phi) = (Potential(potential, card, ReferenceKelvin), Potential(potential, card, card.Kelvin));
         var atZero = farads * Drift(card.Kelvin, phi) / Drift(card.NominalKelvin, potential);
-        share = Math.Min(share, 0.95);
+        phi = Math.Min(phi, highestPotential);
+        share = Math.Min(share, HighestShare);
         return volts => volts < share * phi
             ? atZero * Math.Pow(1 - (volts / phi), -grading)
             : atZero * (1 - (share * (1 + grading)) + (grading * volts / phi)) / Math.Pow(1 - share, 1 + grading);

@@ -220,7 +220,7 @@ internal sealed class Linearisation
     // The parts that the card gives where the device is active, as symbols.
     private IEnumerable<Part> Shape(Device device)
     {
-        var law = ModelLaw.Of((Device)circuit.AtDesignPoint()[device.Name], OperatingPoint.Celsius(circuit));
+        var law = OperatingPoint.LawOf((Device)circuit.AtDesignPoint()[device.Name], circuit);
         if (law.Card.Warning is { } warning && !warnings.Contains(warning))
             warnings.Add(warning);
         return law.SmallSignal(law.Start, leaks: false).Where(part => part.Stem != "R_sb")

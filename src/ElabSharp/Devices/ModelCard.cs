@@ -14,11 +14,12 @@ internal sealed class ModelCard
     private readonly HashSet<string> read = [.. Harmless];
     private readonly Model model;
 
-    public ModelCard(Device device, double celsius)
+    public ModelCard(Device device, double celsius, double? gmin)
     {
+        OwnGmin = gmin;
         (Device, model) = (device, device.Model!);
         Kelvin = Figure("TEMP", celsius + Figure("DTEMP", 0)) + ZeroCelsius;
-        NominalKelvin = Get(27, "TNOM", "TREF", "T_MEASURED") + ZeroCelsius;
+        NominalKelvin = Get(27, "TNOM") + ZeroCelsius;
         Copies = Figure("M", 1);
         Area = Number(device.MainValue, "its area") * Copies;
         if (Kelvin <= 0 || NominalKelvin <= 0)
@@ -28,6 +29,10 @@ internal sealed class ModelCard
     }
 
     public Device Device { get; }
+
+    /// <summary>The conductance across each junction, if the netlist sets it.</summary>
+    public double? OwnGmin { get; }
+
     public double Kelvin { get; }
     public double NominalKelvin { get; }
 
@@ -49,22 +54,22 @@ internal sealed class ModelCard
           "so results may differ from a simulator's."
         : null;
 
-    /// <summary>The parameter that has one of these names, or null.</summary>
-    public double? Given(params string[] names)
+    /// <summary>The parameter under any of its names, or null.</summary>
+    public double? Given(string name)
     {
-        read.UnionWith(names);
-        return names.FirstOrDefault(model.Parameters.ContainsKey) is { } name ? Number(model.Parameters[name], name) : null;
+        read.UnionWith(Model.NamesOf(model.Type, name));
+        return model.Find(name) is { } value ? Number(value, name) : null;
     }
 
-    public double Get(double standard, params string[] names) => Given(names) ?? standard;
+    public double Get(double standard, string name) => Given(name) ?? standard;
 
     /// <summary>A parameter that must be more than zero.</summary>
-    public double Positive(double standard, params string[] names) => Get(standard, names) is > 0 and var value
+    public double Positive(double standard, string name) => Get(standard, name) is > 0 and var value
         ? value
-        : throw new ElabException($"In the model {model.Name}, which {Device.Name} uses, {names[0]} must be more than zero.");
+        : throw new ElabException($"In the model {model.Name}, which {Device.Name} uses, {name} must be more than zero.");
 
     /// <summary>The reciprocal of a parameter for which zero, or none, means infinity.</summary>
-    public double Inverse(params string[] names) => Get(0, names) is not 0 and var value ? 1 / value : 0;
+    public double Inverse(string name) => Get(0, name) is not 0 and var value ? 1 / value : 0;
 
     /// <summary>Counts a parameter as modelled if it has the one value that is.</summary>
     public void Expect(string name, double value)

@@ -19,7 +19,7 @@ internal sealed class Mosfet : ModelLaw
             throw new ElabException(
                 $"The channel of {Device.Name} has no size: W, and L less twice the model's LD, must be more than zero.");
         }
-        var (perArea, mobility) = (3.9 * Permittivity * card.Inverse("TOX"), card.Get(600, "UO", "U0"));
+        var (perArea, mobility) = (3.9 * Permittivity * card.Inverse("TOX"), card.Get(600, "UO"));
         (var threshold, var nominalPhi, gamma) = Process(card, perArea);
         k = card.Get(perArea > 0 ? mobility * perArea * 1e-4 : 2e-5, "KP") * copies * width / length / Math.Pow(card.Ratio, 1.5);
         (lambda, phi) = (card.Get(0, "LAMBDA"), Junction.Potential(nominalPhi, card, card.Kelvin));
@@ -96,7 +96,7 @@ internal sealed class Mosfet : ModelLaw
     {
         var (doping, gate, states) = (card.Get(0, "NSUB") * 1e6, card.Get(1, "TPG"), card.Get(0, "NSS") * 1e4);
         if (perArea == 0 || doping == 0)
-            return (card.Get(0, "VTO", "VT0"), card.Positive(0.6, "PHI"), card.Get(0, "GAMMA"));
+            return (card.Get(0, "VTO"), card.Positive(0.6, "PHI"), card.Get(0, "GAMMA"));
         if (doping <= IntrinsicDensity)
         {
             throw new ElabException($"In the model {Device.Model!.Name}, NSUB is below the density of carriers in pure silicon. " +
@@ -108,7 +108,7 @@ internal sealed class Mosfet : ModelLaw
         var gap = Junction.Gap(card.NominalKelvin);
         var work = (gate == 0 ? -0.05 - (gap / 2) : -Polarity * gate * gap / 2) - (Polarity * surface / 2);
         var threshold = work - (states * Junction.Charge / perArea) + (Polarity * ((body * Math.Sqrt(surface)) + surface));
-        return (card.Get(threshold, "VTO", "VT0"), surface, body);
+        return (card.Get(threshold, "VTO"), surface, body);
     }
 
     private Dual Threshold(Dual vbs) => flatBand +

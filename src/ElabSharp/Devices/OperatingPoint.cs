@@ -67,7 +67,14 @@ internal sealed class OperatingPoint
         return plain;
     }
 
-    public static double Celsius(Circuit circuit) => circuit.Commands.Celsius is { } celsius ? circuit.ValueOf(celsius).ToDouble() : 27;
+    /// <summary>The law of a device that has a card, at the circuit's temperature and with its options.</summary>
+    public static ModelLaw LawOf(Device device, Circuit circuit)
+    {
+        var gmin = circuit.Commands.Gmin is { } siemens ? circuit.ValueOf(siemens).ToDouble() : (double?)null;
+        return gmin < 0 ? throw new ElabException("The option GMIN cannot be negative.") : ModelLaw.Of(device, Celsius(circuit), gmin);
+    }
+
+    private static double Celsius(Circuit circuit) => circuit.Commands.Celsius is { } celsius ? circuit.ValueOf(celsius).ToDouble() : 27;
 
     public IEnumerable<Part> SmallSignal(Device device, Effects effects) => states[device.Name].Model(effects);
 
@@ -100,7 +107,7 @@ internal sealed class OperatingPoint
         if (unset.Count == 0)
         {
             DeviceLaw[] laws = [.. design.Elements.OfType<Device>()
-                .Select(device => device.Model is null ? TextbookOf(device).Numeric() : ModelLaw.Of(device, Celsius(design)))];
+                .Select(device => device.Model is null ? TextbookOf(device).Numeric() : LawOf(device, design))];
             (volts, var voltage) = OpAmpSaturation.SolveOrRefuse(skeleton.InNumbers(), laws);
             Voltage = skeleton.IsNumeric && modelled.Count == laws.Length ? voltage : null;
             if (modelled.Count > 0)

@@ -4,7 +4,7 @@ namespace ElabSharp;
 internal static class Refusals
 {
     /// <summary>The result, or null if the work is refused. A limit that was reached is still thrown.</summary>
-    public static T? OrNull<T>(Func<T> work) where T : class
+    public static T? OrNull<T>(Func<T?> work) where T : class
     {
         try
         {

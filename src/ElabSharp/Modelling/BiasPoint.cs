@@ -36,7 +36,11 @@ public sealed class BiasPoint : IDisplayable
             $"I(\"{element.Name}\") gives its current.");
 
     /// <inheritdoc cref="Solution.V(Node)"/>
-    public Expr V(Node node) => V(node, Node.Ground);
+    public Expr V(Node node)
+    {
+        var (plus, minus) = circuit.VoltageNamed(node);
+        return V(plus, minus);
+    }
 
     /// <inheritdoc cref="Solution.V(Node, Node)"/>
     public Expr V(Node a, Node b) => point.Voltage is { } voltage

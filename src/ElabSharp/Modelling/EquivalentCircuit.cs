@@ -78,9 +78,14 @@ internal sealed class EquivalentCircuit(Circuit circuit, Node a, Node b, Element
             return null;
         if (!paths.Exists(path => path.Gain.DependsOn(Variable.S) || path.Wave.Expression.DependsOn(Variable.S)))
         {
-            return paths is [var only]
-                ? only.Wave.Scaled(only.Gain)
-                : Waveform.Of(Expr.Sum(paths.Select(path => path.Gain * path.Wave.Expression)));
+            if (paths is [var only])
+                return only.Wave.Scaled(only.Gain);
+
+            // In a sum that is held before t = 0, a step keeps the other terms at zero there.
+            var isHeld = paths.Exists(path => path.Wave.IsHeld);
+            var step = isHeld ? Expr.Parse("u(t)") : 1;
+            var sum = Expr.Sum(paths.Select(path => path.Gain * path.Wave.Expression * (path.Wave.IsHeld ? 1 : step)));
+            return Waveform.Of(sum) with { IsHeld = isHeld };
         }
 
         doubts.AddRange(paths.Where(path => !path.Wave.BeforeZero.IsZero).Select(path =>

@@ -30,7 +30,9 @@ internal static class Equivalents
         });
         return circuit.Has(Node.Ground) ? WithoutIslands(result) : result;
 
-        static Source DcPart(Source source) => new(source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], source.DcValue);
+        Source DcPart(Source source) => new(
+            source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1],
+            source.Dc ?? (source.Waveform is { } waveform ? BeforeZero(circuit, waveform) : 0));
     }
 
     /// <param name="circuit">The circuit.</param>
@@ -46,7 +48,7 @@ internal static class Equivalents
             {
                 Source source => new Source(
                     source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], null, source.Ac, source.Degrees,
-                    source.Waveform is { } waveform ? WithoutOffset(waveform) : null),
+                    source.Waveform is { } waveform ? WithoutOffset(circuit, waveform) : null),
                 BehaviouralSource { Excitation.IsSignal: false } source => WithOffset(source, null),
                 _ => element,
             },
@@ -73,12 +75,16 @@ internal static class Equivalents
     }
 
     // A sine's offset, or the level that a pulse starts from, is part of the bias.
-    private static Waveform WithoutOffset(Waveform waveform) => waveform.Shape switch
+    private static Waveform WithoutOffset(Circuit circuit, Waveform waveform)
     {
-        Shape.Formula => waveform,
-        Shape.Sin => waveform.MapLevels((level, i) => i == 0 ? 0 : level),
-        _ => waveform.MapLevels((level, _) => level - waveform.BeforeZero),
-    };
+        if (waveform.Shape == Shape.Sin)
+            return waveform.MapLevels((level, i) => i == 0 ? 0 : level);
+        var offset = BeforeZero(circuit, waveform);
+        return waveform.MapLevels((level, _) => level - offset);
+    }
+
+    // The levels keep their ties to parameters. The times need their values, to tell whether it starts before t = 0.
+    private static Expr BeforeZero(Circuit circuit, Waveform declared) => declared.MapTimes(circuit.ValueOf).BeforeZero;
 
     private static Fate Zeroed(Source source) => source.IsVoltage ? Fate.Shorted : Fate.Opened;
 

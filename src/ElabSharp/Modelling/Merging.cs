@@ -47,7 +47,7 @@ internal sealed class Merging(Circuit circuit, bool generic)
 
         // Where the values add, the two share their state, and charge or flux is conserved. Otherwise the states add.
         var (u, v) = ((a as Storage)?.Initial, (b as Storage)?.Initial);
-        if ((u is null) != (v is null) && charged.Count > 0)
+        if ((u is null) != (v is null) && (charged.Count > 0 || circuit.Commands.OthersStartAtDc))
             return null;
         var (one, other) = (first.Sign * (u ?? 0), second.Sign * (v ?? 0));
         var initial = u is null && v is null ? null : adds ? ((p * one) + (q * other)) / (p + q) : one + other;
@@ -124,7 +124,8 @@ internal sealed class Merging(Circuit circuit, bool generic)
 
     private static bool HaveOneTiming(Waveform? a, Waveform? b) => a is null || b is null
         ? a is null && b is null
-        : a.Shape == b.Shape && a.Arguments.Length == b.Arguments.Length &&
+        : a.Shape == b.Shape && a.IsHeld == b.IsHeld && a.RepeatsFrom == b.RepeatsFrom &&
+            a.Arguments.Length == b.Arguments.Length &&
             a.Arguments[0].DependsOn(Variable.S) == b.Arguments[0].DependsOn(Variable.S) &&
             a.Arguments.Select((x, i) => a.IsLevel(i) || x == b.Arguments[i]).All(same => same);
 

@@ -14,7 +14,8 @@ internal sealed class OnePort
 
     public OnePort(Circuit circuit, Node a, Node b, Expr? hz, Element? load = null)
     {
-        (this.circuit, this.a, this.b, this.hz, this.load) = (circuit, circuit.NodeNamed(a), circuit.NodeNamed(b), hz, load);
+        (this.circuit, this.hz, this.load) = (circuit, hz, load);
+        (this.a, this.b) = circuit.PortNamed(a, b);
         if (this.a == this.b && load is null)
             throw new ElabException($"An equivalent is taken between two different nodes, but {a} and {b} are the same node.");
         if (hz is not null)

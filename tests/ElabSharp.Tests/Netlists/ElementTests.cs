@@ -1,5 +1,3 @@
-using static ElabSharp.Tests.SyntaxTests;
-
 namespace ElabSharp.Tests;
 
 public class ElementTests

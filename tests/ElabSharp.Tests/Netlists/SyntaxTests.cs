@@ -2,8 +2,6 @@ namespace ElabSharp.Tests;
 
 public class SyntaxTests
 {
-    internal static Circuit Spice(string lines) => Circuit.Parse("title\n" + lines.Replace('|', '\n'), Dialect.Spice);
-
     [Theory]
     [InlineData("10mH", "0.01")]
     [InlineData("1kOhm", "1000")]

@@ -2,12 +2,6 @@ using System.Collections.Immutable;
 
 namespace ElabSharp;
 
-/// <summary>A <c>.model</c> card. Its type and the names of its parameters are in capitals.</summary>
-internal sealed record Model(string Name, string Type, ImmutableSortedDictionary<string, Expr> Parameters)
-{
-    public Model Map(Func<Expr, Expr> change) => this with { Parameters = Device.Map(Parameters, change) };
-}
-
 /// <summary>
 /// A diode or transistor. With a model its nodes are in SPICE's order (Q: C B E [S]; M: D G S B), and without one in ELABorate's
 /// (Q: B C E; M: G D S [B]). D is anode then cathode, and J is D G S.

@@ -55,6 +55,8 @@ internal sealed class Source : Element
         Name, isVoltage ?? IsVoltage, Nodes[0], Nodes[1], Dc is null ? null : Dc * factor, Ac is null ? null : Ac * factor, Degrees,
         Waveform?.Scaled(factor));
 
+    public Source WithWaveform(Waveform waveform) => new(Name, IsVoltage, Nodes[0], Nodes[1], Dc, Ac, Degrees, waveform);
+
     internal override Element WithValue(Expr newValue) =>
         IsWaveform(newValue) || (Ac is null && Waveform is not null)
             ? new Source(Name, IsVoltage, Nodes[0], Nodes[1], Dc, null, null, Waveform.Of(newValue))

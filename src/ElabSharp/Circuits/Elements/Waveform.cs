@@ -2,7 +2,7 @@ namespace ElabSharp;
 
 internal enum Shape
 {
-    /// <summary>One argument: an expression in t, which is zero before t = 0, or its transform in s.</summary>
+    /// <summary>One argument: an expression in t, or its transform in s.</summary>
     Formula,
 
     /// <summary>Offset, amplitude, hertz, and then delay, damping, degrees and cycles if given.</summary>
@@ -19,20 +19,27 @@ internal enum Shape
 }
 
 /// <summary>How a source varies with time, with SPICE's arguments.</summary>
-internal sealed record Waveform(Shape Shape, Expr[] Arguments)
+/// <param name="Shape">Its kind.</param>
+/// <param name="Arguments">As <see cref="ElabSharp.Shape"/> lists them.</param>
+/// <param name="IsHeld">
+/// Whether it has always had the value that it has just before t = 0, as in SPICE. Otherwise a formula was zero until then, and a shape
+/// was at its first level.
+/// </param>
+/// <param name="RepeatsFrom">For a PWL that repeats, the time to which it goes back after its last point.</param>
+internal sealed partial record Waveform(Shape Shape, Expr[] Arguments, bool IsHeld = false, Expr? RepeatsFrom = null)
 {
     private const int MostPulses = 500;
 
     private static readonly Expr T = new(Fraction.Of(Variable.T));
 
-    /// <summary>Whether it is a pulse that repeats, of which <see cref="Expression"/> is the first.</summary>
-    public bool IsPeriodic => Shape == Shape.Pulse && !Argument(6).IsZero;
+    /// <summary>Whether it is a pulse or a PWL that repeats. <see cref="Expression"/> is then right up to the first repeat.</summary>
+    public bool IsPeriodic => RepeatsFrom is not null || (Shape == Shape.Pulse && !Argument(6).IsZero);
 
-    /// <summary>Whether it is a pulse that repeats for ever.</summary>
-    public bool IsEndless => IsPeriodic && Argument(7).IsZero;
+    /// <summary>Whether it repeats for ever.</summary>
+    public bool IsEndless => IsPeriodic && Cycles.IsZero;
 
-    /// <summary>The value that it starts from.</summary>
-    public Expr BeforeZero => Shape switch
+    /// <summary>The value that it has until its delay is over.</summary>
+    public Expr FirstLevel => Shape switch
     {
         Shape.Formula => 0,
         Shape.Sin => Arguments[0] + (Arguments[1] * Radians(Argument(5)).Apply(Function.Sin)),
@@ -52,7 +59,13 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
             (Approach(Arguments[2], Arguments[3]) - (Arguments.Length > 4 ? Approach(Arguments[4], Arguments[5]) : 0))),
     };
 
-    private Expr Period => Argument(6);
+    private Expr Period => RepeatsFrom is null ? Argument(6) : Arguments[^2] - RepeatsFrom;
+
+    /// <summary>The time at which the first period starts.</summary>
+    private Expr TrainStart => RepeatsFrom ?? Argument(2);
+
+    /// <summary>How many periods it runs for, or zero if it has no end.</summary>
+    private Expr Cycles => Shape == Shape.Pulse ? Argument(7) : 0;
 
     public static Waveform Of(Expr formula) => new(Shape.Formula, [formula]);
 
@@ -64,11 +77,11 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
             return Expression.DependsOn(Variable.S) ? Expression : LaplaceTransform.Of(Expression);
 
         // Pulses that start before t = 0 are cut short. Each of the others is the one before it, a period later.
-        var (cycles, early) = (Argument(7), PulsesBefore(0) ?? 0);
-        var repeats = (cycles.IsZero ? 1 : 1 - Delay((cycles - early) * Period)) / (1 - Delay(Period));
+        var (cycles, early) = (Cycles, PulsesBefore(0) ?? 0);
+        var repeats = (cycles.IsZero ? 1 : 1 - Lag((cycles - early) * Period)) / (1 - Lag(Period));
         return LaplaceTransform.Of(Train(early)) + (LaplaceTransform.Of(PulseNumber(early)) * repeats);
 
-        static Expr Delay(Expr time) => (-Expr.S * time).Apply(Function.Exp);
+        static Expr Lag(Expr time) => (-Expr.S * time).Apply(Function.Exp);
     });
 
     /// <summary>The transform of what is left of it from some time on, which then counts as 0.</summary>
@@ -87,16 +100,17 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
     });
 
     /// <summary>The time at which a periodic pulse has run its cycles, or so many periods if it has no end.</summary>
-    public Expr EndOfTrain(int periods) => Argument(2) + (Period * (IsEndless ? periods : Argument(7)));
+    public Expr EndOfTrain(int periods) => TrainStart + (Period * (IsEndless ? periods : Cycles));
 
-    public Waveform Map(Func<Expr, Expr> change) => new(Shape, [.. Arguments.Select(change)]);
+    public Waveform Map(Func<Expr, Expr> change) =>
+        new(Shape, [.. Arguments.Select(change)], IsHeld, RepeatsFrom is null ? null : change(RepeatsFrom));
 
     /// <summary>Whether an argument is a voltage or a current, and not a time, a frequency or the like.</summary>
     public bool IsLevel(int index) => Shape == Shape.Pwl ? index % 2 == 1 : index < 2;
 
     /// <summary>The waveform with each level changed, given with its place among the arguments.</summary>
     public Waveform MapLevels(Func<Expr, int, Expr> change) =>
-        new(Shape, [.. Arguments.Select((argument, i) => IsLevel(i) ? change(argument, i) : argument)]);
+        new(Shape, [.. Arguments.Select((argument, i) => IsLevel(i) ? change(argument, i) : argument)], IsHeld, RepeatsFrom);
 
     public Waveform Scaled(Expr factor) => MapLevels((level, _) => level * factor);
 
@@ -130,9 +144,9 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
     {
         if (Delays.Sign(Period.Fraction) != 1)
             throw new ElabException($"Its period, {Period.Brief()}, must be positive.");
-        var periods = ((time - Argument(2)) / Period).Fraction;
-        var cycles = Argument(7).Fraction.AsRational is { Sign: > 0 } given ? -(-given).Floor : (System.Numerics.BigInteger?)null;
-        if (!periods.IsNumber() || !Argument(7).Fraction.IsNumber())
+        var periods = ((time - TrainStart) / Period).Fraction;
+        var cycles = Cycles.Fraction.AsRational is { Sign: > 0 } given ? -(-given).Floor : (System.Numerics.BigInteger?)null;
+        if (!periods.IsNumber() || !Cycles.Fraction.IsNumber())
             return null;
         var started = -Functions.Apply(Function.Floor, -periods).Top.Lead;
         var count = cycles < started ? cycles.Value : started.Sign < 0 ? 0 : started;
@@ -140,11 +154,26 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
             Invariant($"That is {Wording.Count(count)} pulses, and at most {MostPulses} are summed. Pass an earlier until: time."));
     }
 
-    private Expr Train(int count) => Arguments[0] + Expr.Sum(Enumerable.Range(0, count).Select(PulseNumber));
+    private Expr Train(int count)
+    {
+        var leadIn = RepeatsFrom is null ? 0 : (Expression - FirstLevel) * (1 - Step(RepeatsFrom));
+        return FirstLevel + leadIn + Expr.Sum(Enumerable.Range(0, count).Select(PulseNumber));
+    }
+
+    // One period of a PWL, measured from its first level.
+    private Expr Repeat(int index, Expr from)
+    {
+        var shift = index * Period;
+        var window = Step(from + shift) - Step(from + shift + Period);
+        return (Delayed(shift).Expression - FirstLevel) * window;
+    }
 
     // One pulse, measured from the low level. As in SPICE, one that is longer than its period is cut off.
     private Expr PulseNumber(int index)
     {
+        if (RepeatsFrom is not null)
+            return Repeat(index, RepeatsFrom);
+
         var start = Argument(2) + (index * Period);
         var (rise, fall, width) = (Argument(3), Argument(4), Argument(5));
         var pulse = Edge(start, rise) - Edge(start + rise + width, fall);
@@ -157,7 +186,7 @@ internal sealed record Waveform(Shape Shape, Expr[] Arguments)
         var (delay, cycles) = (Argument(3), Argument(6));
         var wave = Arguments[0] + (Arguments[1] * (Argument(4) * (delay - T)).Apply(Function.Exp) *
             (Radians(360 * Arguments[2] * (T - delay)) + Radians(Argument(5))).Apply(Function.Sin));
-        return BeforeZero + ((wave - BeforeZero) * (Step(delay) - (cycles.IsZero ? 0 : Step(delay + (cycles / Arguments[2])))));
+        return FirstLevel + ((wave - FirstLevel) * (Step(delay) - (cycles.IsZero ? 0 : Step(delay + (cycles / Arguments[2])))));
     }
 
     private Expr Pulse()

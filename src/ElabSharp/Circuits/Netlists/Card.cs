@@ -15,6 +15,8 @@ internal sealed record Card(string Text, string? File, int Line, Dialect Dialect
     /// </summary>
     public const string Marker = "*elab1: ", MarkerEnd = "*elab1 end";
 
+    private const string ControlEnd = ".endc";
+
     /// <summary>Where each continuation line starts in the text, with its number.</summary>
     public (int Offset, int Line)[] Continuations { get; init; } = [];
 
@@ -27,7 +29,9 @@ internal sealed record Card(string Text, string? File, int Line, Dialect Dialect
     /// <param name="text">The netlist.</param>
     /// <param name="file">Its name.</param>
     /// <param name="dialect">How to read it.</param>
-    public static IEnumerable<Card> Split(string text, string? file, Dialect dialect)
+    /// <param name="stopsAtEnd">If false, the cards after <c>.end</c> follow too.</param>
+    /// <remarks>A <c>.control</c> block is one card, which has each of its lines after a semicolon.</remarks>
+    public static IEnumerable<Card> Split(string text, string? file, Dialect dialect, bool stopsAtEnd = true)
     {
         using var lines = new StringReader(text);
         var (joined, continuations) = (new StringBuilder(), new List<(int, int)>());
@@ -40,6 +44,8 @@ internal sealed record Card(string Text, string? File, int Line, Dialect Dialect
             if (skipUntil is not null)
             {
                 skipUntil = line.StartsWith(skipUntil, StringComparison.OrdinalIgnoreCase) ? null : skipUntil;
+                if (skipUntil == ControlEnd)
+                    joined.Append(" ;").Append(WithoutComment(line));
                 continue;
             }
             var marked = line.StartsWith(Marker, StringComparison.Ordinal);
@@ -56,8 +62,8 @@ internal sealed record Card(string Text, string? File, int Line, Dialect Dialect
                 yield return Finish();
             (start, startDialect) = (number, marked ? Dialect.Elab : dialect);
             joined.Append(line);
-            skipUntil = marked ? MarkerEnd : IsCommand(line, ".control") ? ".endc" : null;
-            if (IsCommand(line, ".end"))
+            skipUntil = marked ? MarkerEnd : IsCommand(line, ".control") ? ControlEnd : null;
+            if (stopsAtEnd && IsCommand(line, ".end"))
                 break;
         }
         if (joined.Length > 0)

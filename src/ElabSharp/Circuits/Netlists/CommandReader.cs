@@ -10,7 +10,7 @@ internal static partial class CommandReader
     private static readonly string[] Skipped =
     [
         ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE",
-        ".PROBE", ".PROBE64", ".PRINT", ".PLOT", ".SAVE", ".WIDTH", ".CONTROL", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE",
+        ".PROBE", ".PROBE64", ".PRINT", ".PLOT", ".SAVE", ".WIDTH", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE",
         ".SAVEBIAS", ".ALIASES", ".ENDALIASES", ".CSPARAM", ".PROTECT", ".UNPROTECT",
     ];
 
@@ -26,6 +26,7 @@ internal static partial class CommandReader
                 return commands with { Guesses = commands.Guesses.AddRange(Voltages(fields, scope)) };
             case ".TEMP":
                 fields.TakeCharacter('=');
+                scope.Netlist.Options.HasTemp = true;
                 var temperatures = Values(fields, scope);
                 if (temperatures.Count > 1)
                     scope.Netlist.Findings.Warn(card, "Of several temperatures, the first is used.");
@@ -33,7 +34,15 @@ internal static partial class CommandReader
                     ? commands with { Celsius = celsius }
                     : throw new ElabException(".temp needs a temperature in °C.");
             case ".OPTION" or ".OPTIONS" or ".OPT":
-                return Options(commands, fields, scope);
+                return scope.Netlist.Options.Read(commands, fields, scope);
+            case ".CONTROL":
+                ControlBlock.WarnOfChanges(card, scope.Netlist.Findings);
+                return commands;
+            case ".START":
+                scope.Netlist.Options.HasStart = true;
+                return fields.TakeWord()?.ToUpperInvariant() is ("DC" or "REST") and var start && fields.AtEnd
+                    ? commands with { OthersStartAtDc = start == "DC" }
+                    : throw new ElabException(".start is followed by dc or rest: how each L and C with no IC= starts, if others have one.");
             case ".AC":
                 var listed = fields.TakeWord()?.ToUpperInvariant() == "LIST";
                 var band = Values(fields, scope).Skip(listed ? 0 : 1).ToList();
@@ -89,18 +98,6 @@ internal static partial class CommandReader
             scope.Netlist.ExpectNode(fields.Card, scope.NodeNamed(name));
         }
         return voltages;
-    }
-
-    private static Commands Options(Commands commands, Fields fields, Scope scope)
-    {
-        while (fields.TakeWords() is not null && fields.TakeAssignment()?.ToUpperInvariant() is { } name && fields.TakeValue() is { } text)
-        {
-            if (name == "TEMP")
-                commands = commands with { Celsius = FormulaReader.Read(text, scope, fields.Card) };
-            else if (name is "SCALE" or "RSHUNT" or "CSHUNT" or "GSHUNT" or "DEFL" or "DEFW" || (name == "TNOM" && text != "27"))
-                scope.Netlist.Findings.Warn(fields.Card, $"The option {name} would change the circuit, but is not applied.");
-        }
-        return commands;
     }
 
     private static Commands Step(Commands commands, Fields fields, Scope scope)

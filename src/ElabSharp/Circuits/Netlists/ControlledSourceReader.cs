@@ -54,8 +54,9 @@ internal sealed class ControlledSourceReader(Statement line)
         if (fields.TakeKeyword("LAPLACE"))
             formula = Filtered(formula);
 
-        var copies = ElementReader.Copies(line, line.Options(isVoltage ? [] : ["m"], "window", "nfft", "mtol", "tripdv", "tripdt"));
-        return Build(nodes, isVoltage, isVoltage ? formula : formula * copies);
+        var options = line.Options(isVoltage ? ["held"] : ["m", "held"], "window", "nfft", "mtol", "tripdv", "tripdt");
+        var copies = ElementReader.Copies(line, options);
+        return Build(nodes, isVoltage, isVoltage ? formula : formula * copies, options);
     }
 
     private Expr Filtered(Expr input) => Offset(input).IsZero
@@ -112,14 +113,14 @@ internal sealed class ControlledSourceReader(Statement line)
         return formula.Substitute(variables.ToDictionary(variable => variable, _ => Fraction.Zero));
     }
 
-    private Element Build(Node[] nodes, bool isVoltage, Expr formula)
+    private Element Build(Node[] nodes, bool isVoltage, Expr formula, Dictionary<string, Expr> options)
     {
         var offset = Offset(formula);
         var gains = probes.ConvertAll(probe => new Expr(formula.Fraction.Derivative(probe.Variable)));
         if (gains.Exists(gain => gain.DependsOn(Variable.T) || probes.Exists(probe => gain.DependsOn(probe.Variable))))
             throw NotLinear();
         var source = Source.IsWaveform(offset)
-            ? new Source(line.Name, isVoltage, nodes[0], nodes[1], null, waveform: Waveform.Of(offset))
+            ? new Source(line.Name, isVoltage, nodes[0], nodes[1], null, waveform: WaveformReader.WithItsStart(line, Waveform.Of(offset), options))
             : new Source(line.Name, isVoltage, nodes[0], nodes[1], offset);
         Node[] all = [.. nodes, .. probes.Where(probe => probe.Control is null).SelectMany(probe => new[] { probe.Plus, probe.Minus })];
         return probes.Count == 0 ? source

@@ -31,6 +31,12 @@ internal sealed class Deck(Findings findings)
     /// <summary>Whether LTspice wrote it, which ends each netlist with a .backanno line.</summary>
     public bool IsFromLtspice { get; private set; }
 
+    /// <summary>Whether it was saved in the first format. Its SPICE lines then mean what they did when it was saved.</summary>
+    public bool IsFirstFormat { get; init; }
+
+    /// <summary>Whether SPICE lines follow SPICE's rules for the time before zero.</summary>
+    public bool StartsAsSpice => !IsFirstFormat;
+
     public static Block Library => BuiltIn.Value;
 
     /// <summary>The subcircuit that a block means by a name: its own, an enclosing block's, or a built-in one.</summary>
@@ -72,20 +78,6 @@ internal sealed class Deck(Findings findings)
         block.Functions[name] = new Definition(
             name, rest[(close + 1)..].TrimStart(' ', '='), fields.Card,
             rest[1..close].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-    }
-
-    // Files from Windows use backslashes, and their names match in any case.
-    private static string? Locate(string name, string? from)
-    {
-        var path = Path.Combine(Path.GetDirectoryName(from) ?? "", name.Replace('\\', '/'));
-        if (Path.Exists(path))
-            return path;
-        var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var options = new EnumerationOptions { IgnoreInaccessible = true };
-        return Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder, "*", options).Order(StringComparer.Ordinal)
-                .FirstOrDefault(file => Path.GetFileName(file).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase))
-            : null;
     }
 
     private void Charge(string text)
@@ -220,7 +212,7 @@ internal sealed class Deck(Findings findings)
         // A bare .lib asks PSpice for its own libraries.
         if (name.Length == 0 && !isLibrary)
             throw new ElabException("This .include names no file.");
-        if (name.Length == 0 || name.Contains('\0') || Locate(name, from) is not { } path)
+        if (name.Length == 0 || name.Contains('\0') || NetlistFile.Locate(name, from) is not { } path)
         {
             // LTspice names its own libraries in every netlist, and what we need of them is built in.
             var file = Path.GetFileName(name.Replace('\\', '/'));
@@ -249,8 +241,8 @@ internal sealed class Deck(Findings findings)
             if (dialect == Dialect.Noel)
                 throw new ElabException(
                     $"{Path.GetFileName(path)} is a NOEL netlist, which cannot be included. Load it, and use Add on it.");
-            Add(block, Card.Split(text, Path.GetFileName(path), dialect), path, withElements: !isLibrary || section.Length > 0,
-                section.Length > 0 ? section : null);
+            var cards = Card.Split(text, Path.GetFileName(path), dialect, stopsAtEnd: dialect == Dialect.Elab);
+            Add(block, cards, path, withElements: !isLibrary || section.Length > 0, section.Length > 0 ? section : null);
         }
         finally
         {

@@ -36,7 +36,7 @@ internal static class DeviceReader
             nodes.Add(line.Scope.NodeNamed(fields.TakeWord()!.Trim('[', ']')));
         fields.TakeWord();
 
-        var model = line.Scope.Netlist.ModelOf(card, home, () => ReadModel(card, home, 0));
+        var model = ModelReader.Read(card, home);
         string[] types = line.Letter switch { 'D' => ["D"], 'Q' => ["NPN", "PNP"], 'M' => ["NMOS", "PMOS"], _ => ["NJF", "PJF"] };
         if (!types.Contains(model.Type))
         {
@@ -53,6 +53,8 @@ internal static class DeviceReader
 
         var area = "OFF".Equals(fields.PeekWord(), StringComparison.OrdinalIgnoreCase) ? null : line.Value("area");
         var figures = line.Options(Geometry, "off", "IC");
+        if (line.Letter == 'M')
+            line.Scope.Netlist.Options.Complete(figures, model);
         area ??= figures.GetValueOrDefault("AREA");
         if (ElementReader.Copies(line, figures) is var copies && copies != 1)
             figures["M"] = copies;
@@ -123,41 +125,5 @@ internal static class DeviceReader
             ? index == 1
             : throw line.Mistake(
                 $"has the type {Wording.Quote(type)}. Write {(line.Letter == 'Q' ? "type=npn or type=pnp" : "type=nmos or type=pmos")}.");
-    }
-
-    private static Model ReadModel(Card card, Scope scope, int depth)
-    {
-        // A model is SPICE's whatever the netlist is, so 1M and 1F are what they are there.
-        var fields = new Fields(card with { Dialect = Dialect.Spice });
-        var (_, name, type) = (fields.TakeWord(), fields.TakeWord()!, fields.TakeWord()?.ToUpperInvariant() ?? "");
-        var parameters = Sorted([]);
-        if (type.StartsWith("AKO:", StringComparison.Ordinal))
-        {
-            var basis = type.Length > 4 ? type[4..] : fields.TakeWord() ?? "";
-            var original = depth < 100 && scope.Model(basis) is var (other, home)
-                ? ReadModel(other, home, depth + 1)
-                : throw new ElabException($"The model {name} ({card.Place()}) is based on {Wording.Quote(basis)}, which is not defined.");
-            type = (fields.NextAssignment is null ? fields.TakeWord()?.ToUpperInvariant() : null) ?? original.Type;
-            parameters = original.Parameters;
-        }
-        while (!fields.AtEnd)
-        {
-            var key = (fields.TakeAssignment() ?? fields.TakeWord() ?? "").ToUpperInvariant();
-            if (fields.TakeValue(inList: true) is not { } text || !ExprParser.IsName(key))
-            {
-                throw new ElabException(
-                    $"In the model {name} ({card.Place(fields.Position)}), {Wording.Quote(key)} is not followed by =value.");
-            }
-            try
-            {
-                if (key is not ("MFG" or "TYPE" or "PN"))
-                    parameters = parameters.SetItem(key, FormulaReader.Read(text, scope, fields.Card));
-            }
-            catch (ElabException error) when (error is not LimitException { EndsTheCall: true })
-            {
-                throw new ElabException($"In the model {name} ({card.Place(fields.Position)}), {key} has a bad value. {error.Message}");
-            }
-        }
-        return new Model(scope.ElementName(name), type, parameters);
     }
 }

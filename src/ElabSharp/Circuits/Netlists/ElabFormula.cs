@@ -8,6 +8,17 @@ internal sealed class ElabFormula(string text, Scope scope, Card card, FormulaRe
 
     protected override Expr Signed() => Take("!") ? 1 - Truth(Nested(Signed)) : base.Signed();
 
+    // Parameters match in any case, but beside a period T, the t of exp(-t/T) is still the time.
+    protected override Expr? Reserved(string name, Context use)
+    {
+        if (name is not ("t" or "s" or "j") || Scope.SpellingOf(name) is not { } parameter || parameter == name)
+            return null;
+        if (name == "t")
+            return use.IsTime ? null : Undefined(name);
+        Warn($"{name} is read as the parameter {parameter}, since names match in any case. If that is not meant, rename {parameter}.");
+        return null;
+    }
+
     protected override Rational? Scaled(string digits, string letters)
     {
         var scaled = base.Scaled(digits, letters);

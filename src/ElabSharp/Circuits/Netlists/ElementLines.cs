@@ -37,8 +37,9 @@ internal static class ElementLines
             Device device => [.. DeviceFields(device)],
             _ => [element.HasValue ? text.Of(element.MainValue) : null],
         };
+        var held = element.Excitation?.Waveform is { IsHeld: true } && text.Dialect == Dialect.Elab ? "held=1" : null;
         return string.Join(' ', [text.NameOf(element.Name, keepsLetter ? own : letter), .. nodes.Select(node => node.Name),
-            .. rest.OfType<string>()]);
+            .. rest.Append(held).OfType<string>()]);
 
         string? Setting(string name, Expr? value) => value is null ? null : $"{name}={text.Of(value)}";
         string? Part(string name, Expr? value) => value is null ? null : $"{name} {text.Of(value)}";
@@ -78,7 +79,8 @@ internal static class ElementLines
     }
 
     public static string Of(Waveform waveform, ValueText text) => waveform.Shape != Shape.Formula
-        ? $"{waveform.Shape.ToString().ToUpperInvariant()}({string.Join(' ', waveform.Arguments.Select(text.Braced))})"
+        ? $"{waveform.Shape.ToString().ToUpperInvariant()}({string.Join(' ', waveform.Arguments.Select(text.Braced))})" +
+            (waveform.RepeatsFrom is { } from ? $" r={text.Braced(from)}" : "")
         : text.Of(Source.IsWaveform(waveform.Expression) ? waveform.Expression : waveform.Expression * Expr.Parse("u(t)"));
 
     public static string Of(Model model, ValueText text) =>

@@ -5,13 +5,10 @@ namespace ElabSharp;
 /// </summary>
 internal static class ElementReader
 {
-    /// <summary>Ratings and part numbers, which LTspice writes on the line.</summary>
-    private static readonly string[] Ratings = ["tol", "pwr", "V", "Irms", "Ipk", "mfg", "pn", "type", "noiseless", "noisy"];
-
     public static IEnumerable<Element> Read(Statement line) => line.Letter switch
     {
-        'R' => [ReadResistor(line)],
-        'C' or 'L' => ReadStorage(line),
+        'R' => [PassiveReader.ReadResistor(line)],
+        'C' or 'L' => PassiveReader.ReadStorage(line),
         'V' or 'I' => SourceReader.Read(line),
         'E' or 'G' or 'F' or 'H' or 'B' => [ControlledSourceReader.Read(line)],
         'D' or 'Q' or 'M' or 'J' => [DeviceReader.Read(line)],
@@ -56,54 +53,11 @@ internal static class ElementReader
             ? given
             : given * factor;
 
-    private static (Node[] Nodes, Expr? Value) Start(Statement line, string usage = "node node [value]")
-    {
-        line.Usage = usage;
-        var nodes = line.Nodes("first node", "second node");
-        if (line.Fields.PeekWord() is { } word && line.Scope.Model(word) is not null)
-            throw line.Mistake(
-                $"uses the model {Wording.Quote(word)}, but R, L and C models are not supported. Give its value on the line.");
-        return (nodes, line.Value());
-    }
-
-    private static Expr Drift(Statement line, Dictionary<string, Expr> options)
-    {
-        var (first, second) = (options.GetValueOrDefault("TC1") ?? options.GetValueOrDefault("TC"), options.GetValueOrDefault("TC2"));
-        if (first is null && second is null)
-            return Expr.One;
-        var rise = (options.GetValueOrDefault("TEMP") ?? (line.Scope.Netlist.Celsius + (options.GetValueOrDefault("DTEMP") ?? 0))) - 27;
-        return 1 + ((first ?? 0) * rise) + ((second ?? 0) * rise * rise);
-    }
-
-    private static Resistor ReadResistor(Statement line)
-    {
-        var (nodes, value) = Start(line);
-        var options = line.Options(["R", "m", "ac", "tc", "tc1", "tc2", "temp", "dtemp"], Ratings);
-        var factor = options.Count == 0 && line.Scope.Copies.Fraction == Fraction.One
-            ? Expr.One
-            : Drift(line, options) / Copies(line, options);
-        return new Resistor(
-            line.Name, nodes[0], nodes[1], Scaled(line, value ?? options.GetValueOrDefault("R"), factor),
-            options.TryGetValue("AC", out var ac) ? ac * factor : null);
-    }
-
-    private static IEnumerable<Element> ReadStorage(Statement line)
-    {
-        var (nodes, value) = Start(line, "node node [value] [IC=value]");
-        var options = line.Options([line.Letter.ToString(), "IC", "m", "Rser", "Lser", "Rpar", "Cpar", "tc", "tc1", "tc2", "temp", "dtemp"],
-            Ratings);
-        var (copies, drift, initial) = (Copies(line, options), Drift(line, options), options.GetValueOrDefault("IC"));
-        value ??= options.GetValueOrDefault(line.Letter.ToString());
-        var current = initial is null ? null : initial * line.Scope.Copies;
-        Element core = line.Letter == 'C'
-            ? new Capacitor(line.Name, nodes[0], nodes[1], Scaled(line, value, drift * copies), initial)
-            : new Inductor(line.Name, nodes[0], nodes[1], Scaled(line, value, drift / copies), current);
-        return WithParasitics(line, core, options, copies);
-    }
-
     private static GenericImpedance ReadImpedance(Statement line)
     {
-        var (nodes, value) = Start(line);
+        line.Usage = "node node [value]";
+        var nodes = line.Nodes("first node", "second node");
+        var value = line.Value();
         return new GenericImpedance(line.Name, nodes[0], nodes[1], Scaled(line, value, 1 / Copies(line, line.Options(["m"]))));
     }
 

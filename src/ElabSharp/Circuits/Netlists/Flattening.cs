@@ -17,7 +17,7 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
 
     private readonly Dictionary<Variable, Expr> parameters = new(start?.Definitions.Parameters ?? Definitions.None.Parameters);
     private readonly Dictionary<Variable, Scope> owners = [];
-    private readonly Queue<(Variable Variable, Definition Definition, Scope Scope, bool IsOwn)> wanted = [];
+    private readonly Queue<(Variable Variable, Definition Definition, Scope Scope, Scope Owner)> wanted = [];
     private readonly Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(Card, Scope), Model> models = [];
     private readonly HashSet<string> failed = new(StringComparer.OrdinalIgnoreCase);
@@ -29,6 +29,7 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
 
     public Deck Deck => deck;
     public Findings Findings => findings;
+    public SpiceOptions Options { get; } = new();
     public Disputes Disputes => field ??= new Disputes(deck);
     public Expr Celsius => commands.Celsius ?? 27;
 
@@ -51,6 +52,8 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             CheckControls(element, card!);
         findings.ThrowIfAny();
         WarnOfStrayNodes();
+        if (!Options.HasStart && deck.StartsAsSpice && elements.Values.Any(HasSpiceInitialCondition))
+            commands = commands with { OthersStartAtDc = true };
         if (elements.Count == 0)
             throw new ElabException("The netlist has no elements. Each line gives one, as in: R1 1 0 1k");
 
@@ -109,7 +112,7 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             (owners.TryGetValue(variable, out var other) && other != owner)))
             variable = Variable.Named(variable.Name + "_");
         if (owners.TryAdd(variable, owner) && definition.Text.Length > 0)
-            wanted.Enqueue((variable, definition, scope, scope == owner));
+            wanted.Enqueue((variable, definition, scope, owner));
         return variable;
     }
 
@@ -162,19 +165,24 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
     [GeneratedRegex(@"^([0-9]*\.[0-9]+\p{L}*|[0-9]+([kKmunpµ]|meg|e-?[0-9])\w*)$")]
     private static partial Regex ValuePattern();
 
+    private static bool HasSpiceInitialCondition((Element Element, Card? Card) entry) =>
+        entry is { Element: Storage { Initial: not null }, Card.Dialect: Dialect.Spice };
+
     private void ReadParameters()
     {
         while (wanted.TryDequeue(out var next))
         {
-            var (variable, definition, scope, isOwn) = next;
+            var (variable, definition, scope, owner) = next;
+            var context = scope == owner
+                ? new FormulaReader.Context { IsTime = true, Defining = definition.Name }
+                : new FormulaReader.Context { IsTime = true, Argument = (owner, definition.Name) };
             Budget.Check();
             parameters[variable] = 1;
             findings.Reading(definition.Card, _ =>
             {
                 try
                 {
-                    parameters[variable] = FormulaReader.Read(
-                        definition.Text, scope, definition.Card, new() { Defining = isOwn ? definition.Name : null, IsTime = true });
+                    parameters[variable] = FormulaReader.Read(definition.Text, scope, definition.Card, context);
                 }
                 catch (ElabException error) when (error is not LimitException { EndsTheCall: true })
                 {

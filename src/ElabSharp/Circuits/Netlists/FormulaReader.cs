@@ -50,6 +50,9 @@ internal abstract partial class FormulaReader(string text, Scope scope, Card car
     /// <summary>What stands on each side of a comparison.</summary>
     protected abstract Expr Arithmetic();
 
+    /// <summary>The meaning of a name that comes before any parameter's, or null.</summary>
+    protected virtual Expr? Reserved(string name, Context use) => null;
+
     /// <summary>The meaning of a name that the netlist does not define.</summary>
     protected virtual Expr Undefined(string name) => base.Name(name);
 
@@ -72,6 +75,10 @@ internal abstract partial class FormulaReader(string text, Scope scope, Card car
     {
         if (context.Arguments?.GetValueOrDefault(name) is { } argument)
             return argument;
+        if (Reserved(name, context) is { } reserved)
+            return reserved;
+        if (SiblingNamed(name) is { } sibling)
+            return BesideSibling(name, sibling);
         var own = name.Equals(context.Defining, StringComparison.OrdinalIgnoreCase) ? scope.Outer(name) : null;
         if ((own ?? scope.Parameter(name)) is { } parameter)
             return new Expr(Fraction.Of(parameter));
@@ -113,7 +120,7 @@ internal abstract partial class FormulaReader(string text, Scope scope, Card car
             foreach (var (formal, actual) in definition.Arguments.Zip(Arguments(name, arguments, definition.Arguments.Length)))
                 bound[formal] = actual;
             return Read(definition.Text, home, definition.Card,
-                context with { Arguments = bound, Depth = context.Depth + 1, Defining = null });
+                context with { Arguments = bound, Depth = context.Depth + 1, Defining = null, Argument = null });
         };
     }
 
@@ -146,6 +153,25 @@ internal abstract partial class FormulaReader(string text, Scope scope, Card car
     // An or of things that are not conditions.
     [GeneratedRegex(@"^(?!.*([<>=!?&]|(?i:if)\()).*\|\|")]
     private static partial Regex ParallelPattern();
+
+    // Another parameter of the instance whose X card is being read.
+    private Expr? SiblingNamed(string name) =>
+        card.Dialect == Dialect.Spice && context.Argument is var (instance, own) && !name.Equals(own, StringComparison.OrdinalIgnoreCase) &&
+        instance.OwnParameter(name) is { } sibling
+            ? new Expr(Fraction.Of(sibling))
+            : null;
+
+    // The caller's parameter of that name comes first. If it has none, only the sibling can be meant.
+    private Expr BesideSibling(string name, Expr sibling)
+    {
+        if (scope.Parameter(name) is not { } parameter)
+            return sibling;
+        var value = new Expr(Fraction.Of(parameter));
+        scope.Netlist.Disputes.Add(
+            card, $"On this line, {name} is read as the caller's parameter. ngspice takes the subcircuit's own {name}. Rename one of them.",
+            [value, sibling], values => values[0] != values[1]);
+        return value;
+    }
 
     private Expr Conjunction()
     {
@@ -185,6 +211,9 @@ internal abstract partial class FormulaReader(string text, Scope scope, Card car
 
         /// <summary>The parameter whose value this is.</summary>
         public string? Defining { get; init; }
+
+        /// <summary>For a value on an X card: the instance, and the parameter that the value is for.</summary>
+        public (Scope Instance, string Name)? Argument { get; init; }
 
         public Dictionary<string, Expr>? Arguments { get; init; }
         public int Depth { get; init; }

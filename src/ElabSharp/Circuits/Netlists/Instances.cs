@@ -67,9 +67,16 @@ internal static class Instances
             if ((!inner.Pins.TryAdd(pin, node) && inner.Pins[pin] != node) || (((Node)pin).IsGround && !node.IsGround && pin == "0"))
                 throw line.Mistake($"connects the pin {pin} of {block.Name} to two different nodes.");
         }
+        NoteDisputedPins(line, inner);
         foreach (var (parameter, definition) in arguments)
         {
             inner.Arguments[parameter] = definition;
+            if (line.IsSpice && !block.Parameters.ContainsKey(parameter) && scope.Parameter(parameter) is { } outer)
+            {
+                scope.Netlist.Disputes.Add(
+                    line.Card, $"{block.Name} does not declare {parameter}, so ngspice would ignore its value on {line.LocalName}.",
+                    [new Expr(Fraction.Of(outer)), new Expr(Fraction.Of(inner.Parameter(parameter)!))], values => values[0] != values[1]);
+            }
             if (!block.Parameters.ContainsKey(parameter) &&
                 !block.Cards.Exists(card => card.Text.Contains(parameter, StringComparison.OrdinalIgnoreCase)))
                 line.Warn($"{block.Name} has no parameter {parameter}, so its value on {line.LocalName} may do nothing. " +
@@ -77,6 +84,18 @@ internal static class Instances
         }
         scope.Netlist.Add(inner);
         return [];
+    }
+
+    private static void NoteDisputedPins(Statement line, Scope inner)
+    {
+        foreach (var (pin, node) in inner.Pins.Where(pair => pair.Key != pair.Value))
+        {
+            if (line.IsSpice && (pin.IsGround || line.Scope.Netlist.Deck.Globals.Contains(pin)))
+            {
+                line.Warn($"{line.LocalName} connects the pin {(pin.IsGround ? "gnd" : pin.Name)} of {inner.Block.Name} to node {node}. " +
+                    $"ngspice would take it as {(pin.IsGround ? "ground" : "the global node of that name")}. Rename the pin.");
+            }
+        }
     }
 
     private static Element BuiltIn(Statement line, string name, List<Node> nodes)

@@ -45,6 +45,39 @@ internal static class NetlistFile
         }
     }
 
+    /// <summary>The path of an included file, or null. Files from Windows use backslashes, and their names match in any case.</summary>
+    /// <param name="name">The name as the netlist has it.</param>
+    /// <param name="from">The path of that netlist.</param>
+    public static string? Locate(string name, string? from)
+    {
+        var relative = name.Replace('\\', '/');
+        var folder = Path.GetDirectoryName(from) ?? "";
+        if (Path.Combine(folder, relative) is var exact && Path.Exists(exact))
+            return exact;
+
+        var root = Path.GetPathRoot(relative) ?? "";
+        var path = root.Length > 0 ? root : folder;
+        foreach (var part in relative[root.Length..].Split('/', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (EntryNamed(path, part) is not { } entry)
+                return null;
+            path = entry;
+        }
+        return path;
+    }
+
+    private static string? EntryNamed(string folder, string name)
+    {
+        if (Path.Combine(folder, name) is var exact && Path.Exists(exact))
+            return exact;
+        folder = folder.Length == 0 ? "." : folder;
+        if (!Directory.Exists(folder))
+            return null;
+        return Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { IgnoreInaccessible = true })
+            .Order(StringComparer.Ordinal)
+            .FirstOrDefault(entry => Path.GetFileName(entry).Equals(name, StringComparison.OrdinalIgnoreCase));
+    }
+
     // Opening a pipe would wait for ever, and only the tar writer tells a file's type without opening it.
     private static bool IsOrdinary(FileInfo file)
     {

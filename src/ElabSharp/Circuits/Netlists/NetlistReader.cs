@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace ElabSharp;
 
 /// <summary>Reads a netlist: text, then cards, then blocks, then a flat circuit.</summary>
-internal static class NetlistReader
+internal static partial class NetlistReader
 {
     public static Circuit Read(string text, string? path, Dialect dialect)
     {
@@ -20,16 +22,12 @@ internal static class NetlistReader
         var (findings, name) = (new Findings(), path is null ? null : Path.GetFileName(path));
         if (dialect == Dialect.Noel)
             return NoelReader.Read(text, name);
-        var deck = new Deck(findings);
+        var deck = new Deck(findings) { IsFirstFormat = text.StartsWith(NetlistWriter.FirstFormatTitle, StringComparison.Ordinal) };
         if (dialect == Dialect.Elab)
         {
             deck.Read(text, path, dialect);
-            if (deck.HasEnd && deck.Top.Cards is [{ Command: null } first, ..] &&
-                first.Line == Card.Split(text, name, dialect).First().Line && !ReadsAsElement(first, deck))
-            {
-                findings.Warn(first, $"{Wording.Quote(first.Text)} is no element of this circuit, so it is taken as the title.");
-                deck.Top.Cards.RemoveAt(0);
-            }
+            if (deck.Top.Cards is [{ Command: null } first, ..] && first.Line == Card.Split(text, name, dialect).First().Line)
+                TakeTitle(first, deck, findings);
         }
         else
         {
@@ -39,6 +37,7 @@ internal static class NetlistReader
                 (title.Command is null ? ReadsAsElement(title, deck) : title.Command != ".TITLE"))
                 findings.Warn(title, $"SPICE takes the first line as the title, so {Wording.Quote(title.Text)} is not part of the " +
                     "circuit. Put a title line above it.");
+            WarnOfLinesAfterEnd(text[end..], name, deck, findings);
         }
         return new Flattening(deck, findings, null).Build();
     }
@@ -80,6 +79,55 @@ internal static class NetlistReader
         return new Flattening(deck, findings, circuit);
     }
 
+    // A deck that has .end, as SPICE's do, may start with a title. So may a file, if that is plain words and no element.
+    private static void TakeTitle(Card first, Deck deck, Findings findings)
+    {
+        if (deck.HasEnd && !ReadsAsElement(first, deck))
+        {
+            findings.Warn(first, $"{Wording.Quote(first.Text)} is no element of this circuit, so it is taken as the title.");
+            deck.Top.Cards.RemoveAt(0);
+        }
+        else if (!deck.HasEnd && deck.Top.Cards.Count > 1 && ProsePattern().IsMatch(first.Text) && !SharesANode(first, deck) &&
+            !CanBeRead(first, deck))
+        {
+            if (first.File is null)
+                findings.Add(first, $"{Wording.Quote(first.Text)} is no element. If it is a title or a comment, start it with *.");
+            else
+                findings.Warn(first, $"{Wording.Quote(first.Text)} is no element, so it is taken as the title. Start it with * to say so.");
+            deck.Top.Cards.RemoveAt(0);
+        }
+    }
+
+    private static void WarnOfLinesAfterEnd(string text, string? file, Deck deck, Findings findings)
+    {
+        if (!deck.HasEnd)
+            return;
+        var after = Card.Split(text, file, Dialect.Spice, stopsAtEnd: false).SkipWhile(card => card.Command != ".END").Skip(1);
+        if (after.FirstOrDefault(card => CircuitLinePattern().IsMatch(card.Text)) is { } lost)
+            findings.Warn(lost, $"{Wording.Quote(lost.Text)} comes after .end, so it is not read. ngspice would read it.");
+    }
+
+    // Words, of which the first has no digit as an element's name would.
+    [GeneratedRegex(@"^\p{L}[\p{L}'-]+:?( [^={]*)?$")]
+    private static partial Regex ProsePattern();
+
+    [GeneratedRegex(@"^(?i:\.(param|model|inc|lib|temp|option|ic)|[a-z]\w*[0-9]\w* \S+ \S+ \S)")]
+    private static partial Regex CircuitLinePattern();
+
+    private static HashSet<string> WordsOfOthers(Card card, Deck deck) => deck.Top.Cards
+        .Where(other => !ReferenceEquals(other, card) && other.Command is null).Take(1000)
+        .SelectMany(other => new Fields(other).TakeWords())
+        .ToHashSet(StringComparer.OrdinalIgnoreCase);
+
+    private static bool SharesANode(Card card, Deck deck) =>
+        new Fields(card).TakeWords().Skip(1).Take(2).Any(word => word == "0" || WordsOfOthers(card, deck).Contains(word));
+
+    private static bool CanBeRead(Card card, Deck deck)
+    {
+        var line = new Statement(new Fields(card), new Flattening(deck, new Findings(), null).Top);
+        return line.Letter == 'X' || Refusals.OrNull(() => ElementReader.Read(line).ToList()) is not null;
+    }
+
     // "RC low pass" has the form of a resistor, but no other card has its nodes.
     private static bool ReadsAsElement(Card card, Deck deck)
     {
@@ -88,19 +136,9 @@ internal static class NetlistReader
         var letter = Statement.NameOf(name, card.Dialect).Letter;
         if (letter == 'X')
             return Deck.FindSubcircuit(deck.Top, words[^1]) is not null || words[^1].ToUpperInvariant() is "TRANSFORMER" or "GYRATOR";
-        var others = deck.Top.Cards.Where(other => !ReferenceEquals(other, card) && other.Command is null).Take(1000)
-            .SelectMany(other => new Fields(other).TakeWords())
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var others = WordsOfOthers(card, deck);
         if ((others.Contains(first) || first == "0") && (others.Contains(second) || second == "0"))
             return true;
-        try
-        {
-            _ = ElementReader.Read(new Statement(new Fields(card), new Flattening(deck, new Findings(), null).Top)).ToList();
-            return others.Count == 0 || others.Contains(first) || others.Contains(second);
-        }
-        catch (ElabException)
-        {
-            return false;
-        }
+        return CanBeRead(card, deck) && (others.Count == 0 || others.Contains(first) || others.Contains(second));
     }
 }

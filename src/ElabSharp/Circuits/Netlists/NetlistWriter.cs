@@ -6,16 +6,26 @@ namespace ElabSharp;
 /// </summary>
 internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
 {
+    /// <summary>The title of what was saved as SPICE before waveforms and IC= followed SPICE's rules for the time before zero.</summary>
+    public const string FirstFormatTitle = "* Written by ElabSharp, which reads each marked comment";
+
+    private const string Title = "* Written by ElabSharp. It reads each marked comment in place of the lines between it and its end mark";
+
     private static readonly ValueText Spice = new(value => value, Dialect.Spice);
 
     private readonly List<string> lines = [];
     private readonly SpiceStandIns standIns = new(circuit, dialect);
 
+    // Where a parameter is named t, the time goes by its other name.
+    private ValueText Elab => field ??= circuit.Definitions.Parameters.ContainsKey(Definitions.Parameter("t"))
+        ? new ValueText(value => value.Substitute(Variable.T, Fraction.Of(Variable.Named("time"))), Dialect.Elab)
+        : ValueText.Elab;
+
     public string Write()
     {
         using var call = Budget.Begin("Writing the netlist");
         if (dialect == Dialect.Spice)
-            lines.Add("* Written by ElabSharp, which reads each marked comment in place of the lines between it and its end mark");
+            lines.Add(Title);
         foreach (var (parameter, value) in circuit.Definitions.Parameters)
             Add(text => $".param {Definitions.Shown(parameter)}={text.Of(value)}", [value]);
         foreach (var element in circuit.Declared)
@@ -46,7 +56,7 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
         if (dialect == Dialect.Spice && values.All(IsPlain))
             lines.Add(write(Spice));
         else
-            AddMarked(write(ValueText.Elab), () => [write(standIns.Numbers)]);
+            AddMarked(write(Elab), () => [write(standIns.Numbers)]);
     }
 
     private void AddMarked(string line, Func<IEnumerable<string>> forSimulators) =>
@@ -63,7 +73,7 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
                 throw new ElabException(
                     $"{Wording.Quote(name)} cannot be written in a netlist, where a name has no blanks, commas, brackets, '=' or ';'.");
         }
-        if (ElementLines.Of(element, ValueText.Elab) is not { } line)
+        if (ElementLines.Of(element, Elab) is not { } line)
         {
             lines.AddRange([$"* {element.Name}, {Wording.WithArticle(element.Kind)}, as controlled sources:", .. standIns.Of(element)]);
             return;
@@ -83,11 +93,20 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
 
     private void AddCommands(Commands commands)
     {
-        foreach (var (command, voltages) in new[] { (".ic", commands.InitialVoltages), (".nodeset", commands.Guesses) })
+        var hasInitial = circuit.Declared.Any(element => element is Storage { Initial: not null });
+        if (hasInitial && (dialect == Dialect.Spice || commands.OthersStartAtDc))
+            AddMarked(commands.OthersStartAtDc ? ".start dc" : ".start rest", standIns.Start.Lines);
+        foreach (var (node, volts) in commands.InitialVoltages.Where(voltage => circuit.Has(voltage.Node)))
         {
-            foreach (var (node, volts) in voltages.Where(voltage => circuit.Has(voltage.Node)))
-                Add(text => $"{command} V({node})={text.Of(volts)}", [volts]);
+            if (standIns.Start.Overrides(node))
+                AddMarked($".ic V({node})={Elab.Of(volts)}", () => []);
+            else
+                Add(text => $".ic V({node})={text.Of(volts)}", [volts]);
         }
+        foreach (var (node, volts) in commands.Guesses.Where(voltage => circuit.Has(voltage.Node)))
+            Add(text => $".nodeset V({node})={text.Of(volts)}", [volts]);
+        if (commands.Gmin is { } gmin)
+            Add(text => $".options gmin={text.Braced(gmin)}", [gmin]);
         if (commands.Celsius is { } celsius)
             Add(text => $".temp {text.Braced(celsius)}", [celsius]);
         if (commands.BandHz is var (from, to))
@@ -96,6 +115,6 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
             Add(text => $".tran {text.Braced(stop / 1000)} {text.Braced(stop)}{(commands.UsesInitialConditions ? " uic" : "")}", [stop]);
         foreach (var (name, values) in commands.Steps)
             AddMarked($".step {(circuit.Definitions.Find(name) is null ? "" : "param ")}{name} list " +
-                $"{string.Join(' ', values.Select(value => ValueText.Elab.Braced(value)))}", () => []);
+                $"{string.Join(' ', values.Select(value => Elab.Braced(value)))}", () => []);
     }
 }

@@ -39,6 +39,10 @@ internal sealed class Scope(Flattening netlist, Block block, Scope? caller, stri
         return netlist.Want(variable, given ?? definition, given is null ? this : caller!, this);
     }
 
+    /// <summary>The variable of a parameter that this instance has for itself, or null.</summary>
+    public Variable? OwnParameter(string name) =>
+        block.Parameters.ContainsKey(name) || Arguments.ContainsKey(name) ? Parameter(name) : null;
+
     /// <summary>How the parameter that a name means here is spelt where it is defined, or null if there is none.</summary>
     public string? SpellingOf(string name) =>
         (block.Parameters.GetValueOrDefault(name) ?? Arguments.GetValueOrDefault(name))?.Name ?? caller?.SpellingOf(name);

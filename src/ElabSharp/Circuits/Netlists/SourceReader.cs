@@ -5,8 +5,8 @@ namespace ElabSharp;
 /// <summary>Reads an independent source, whose DC value, AC value and waveform may come in any order.</summary>
 internal static partial class SourceReader
 {
-    private static readonly string[] Unsupported = ["SFFM", "AM", "TRNOISE", "TRRANDOM", "WAVEFILE", "EXTERNAL", "TBL"];
-    private static readonly string[] Keywords = ["DC", "AC", "SIN", "SINE", "PULSE", "PWL", "EXP", "DISTOF1", "DISTOF2", .. Unsupported];
+    private static readonly string[] Keywords =
+        ["DC", "AC", "SIN", "SINE", "PULSE", "PWL", "EXP", "DISTOF1", "DISTOF2", .. WaveformReader.Unsupported];
 
     public static bool IsKeyword(string word) => Keywords.Contains(word, StringComparer.OrdinalIgnoreCase);
 
@@ -51,15 +51,18 @@ internal static partial class SourceReader
                     _ = (Next(line, "distortion"), Next(line, "distortion"));
                     break;
                 default:
-                    if (ReadWaveform(line, keyword) is { } shaped)
+                    if (WaveformReader.Read(line, keyword) is { } shaped)
                         Set(ref waveform, shaped, "waveforms");
                     break;
             }
         }
 
-        var options = line.Options(line.Letter == 'V' ? ["Rser", "Cpar"] : ["m"], "load");
+        var options = line.Options(line.Letter == 'V' ? ["Rser", "Cpar", "held"] : ["m", "held"], "load");
         if (waveform is not null)
+        {
             Check(line, waveform);
+            waveform = WaveformReader.WithItsStart(line, waveform, options);
+        }
         var copies = ElementReader.Copies(line, options);
         var source = new Source(line.Name, line.Letter == 'V', nodes[0], nodes[1],
             dc ?? (line.IsSpice && ac is null && waveform is null ? 0 : null), ac, degrees, waveform);
@@ -91,7 +94,7 @@ internal static partial class SourceReader
     private static partial Regex FormulaPattern();
 
     // sin(2*t) and exp(-t) are formulas; SIN(0 1 1k) and EXP(0 1 0 1m) are waveforms.
-    private static string? Keyword(Statement line)
+    public static string? Keyword(Statement line)
     {
         var (fields, start) = (line.Fields, line.Fields.Position);
         if (fields.NextCharacter == '(' || fields.PeekWord()?.ToUpperInvariant() is not { } word || !Keywords.Contains(word))
@@ -104,53 +107,4 @@ internal static partial class SourceReader
     }
 
     private static Expr? Next(Statement line, string role) => Keyword(line) is null ? line.Value(role) : null;
-
-    // Null for LTspice's SINE(), which is what an unused form leaves behind.
-    private static Waveform? ReadWaveform(Statement line, string keyword)
-    {
-        if (Unsupported.Contains(keyword))
-            throw line.Mistake($"has the waveform {keyword}, which is not supported. Use SIN, PULSE, PWL, EXP or a formula in t.");
-        var (fields, shape) = (line.Fields, keyword == "SINE" ? Shape.Sin : Enum.Parse<Shape>(keyword, ignoreCase: true));
-        List<Expr> arguments = [];
-        var open = 0;
-        do
-        {
-            // PSpice puts each point of a PWL in brackets of its own.
-            while ((open == 0 || shape == Shape.Pwl) && fields.TakeCharacter('('))
-                open++;
-            if (fields.PeekWord()?.ToUpperInvariant() is "REPEAT" or "FILE" or "TRIGGER" || fields.NextAssignment is "R" or "TD" or "FILE")
-                throw line.Mistake($"uses {fields.PeekWord()} in its PWL, which is not supported. List the points.");
-            var relative = shape == Shape.Pwl && arguments.Count >= 2 && arguments.Count % 2 == 0 && fields.NextCharacter == '+';
-            if (Keyword(line) is null && line.Value($"{keyword} argument", inList: true, isTime: true) is { } argument)
-                arguments.Add(relative ? arguments[^2] + argument : argument);
-            else if (open > 0 && fields.TakeCharacter(')'))
-                open--;
-            else
-                break;
-        }
-        while (open > 0 || shape == Shape.Pwl || fields.Card.Text[fields.Position - 1] != ')');
-        if (open > 0)
-            throw line.Mistake($"has no closing bracket after its {keyword} arguments.");
-
-        if (arguments.Count == 0 && line.IsSpice)
-            return null;
-        if (shape == Shape.Sin && arguments.Count == 2 && line.IsSpice)
-        {
-            line.Warn($"The {keyword} of {line.LocalName} has no frequency, so it stays at its offset.");
-            arguments.Add(0);
-        }
-        var (fits, usage) = shape switch
-        {
-            Shape.Sin => (arguments.Count is >= 3 and <= 7, "offset amplitude hertz [delay damping degrees cycles]"),
-            Shape.Pulse => (arguments.Count is >= 2 and <= 8, "low high [delay rise fall width period cycles]"),
-            Shape.Exp => (arguments.Count is 4 or 6, "low high delay tau [delay tau]"),
-            _ => (arguments.Count >= 2 && arguments.Count % 2 == 0, "time value time value …"),
-        };
-        if (!fits)
-            throw line.Mistake(Invariant($"has {arguments.Count} arguments for {keyword}. Write {keyword}({usage})."));
-        if (shape == Shape.Pwl && arguments.Chunk(2).Zip(arguments.Chunk(2).Skip(1))
-            .Any(pair => (pair.Second[0] - pair.First[0]).Fraction.AsRational?.Sign < 0))
-            throw line.Mistake("has PWL times that go backwards.");
-        return new Waveform(shape, [.. arguments]);
-    }
 }

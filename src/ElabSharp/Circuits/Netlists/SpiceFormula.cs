@@ -41,6 +41,13 @@ internal sealed partial class SpiceFormula(string text, Scope scope, Card card, 
     protected override Expr IsAtLeastZero(Expr difference) =>
         (difference.Fraction / Fraction.Of(Variable.T)).AsRational is { Sign: > 0 } ? 1 : base.IsAtLeastZero(difference);
 
+    protected override Expr? Reserved(string name, Context use)
+    {
+        if (use.Probe is not null && name is "e" or "E" && use.Arguments?.ContainsKey(name) != true && Scope.SpellingOf(name) is not null)
+            Warn($"{name} is read as the parameter. In a B source, ngspice takes it as Euler's number. Rename the parameter.");
+        return null;
+    }
+
     protected override Expr Undefined(string name) => name.ToUpperInvariant() switch
     {
         "S" => Expr.S,

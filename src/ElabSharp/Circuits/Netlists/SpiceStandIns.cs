@@ -15,8 +15,11 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
     /// <summary>Writes values with the parameters and ties put in, and irrational numbers rounded.</summary>
     public ValueText Numbers => field ??= dialect == Dialect.Elab ? ValueText.Elab : new ValueText(Rounded, Dialect.Spice);
 
+    public SpiceStart Start => field ??= new SpiceStart(circuit, () => Numbers);
+
     /// <summary>Whether SPICE has a line for the element just as it is.</summary>
-    public bool IsNative(Element element) => HasSpiceLine(element) && !NeedsAmmeter(element) &&
+    public bool IsNative(Element element) => HasSpiceLine(element) && !NeedsAmmeter(element) && HasItsOwnWaveform(element) &&
+        !(element is Inductor && Start.Holds(element)) &&
         (element is Coupling || element.Controls.All(name => !NeedsAmmeter(circuit[name])));
 
     public List<string> Of(Element declared)
@@ -27,7 +30,7 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
             throw new ElabException(
                 $"{element.Name} has the textbook model, which SPICE lacks. Give it a .model card, or save the circuit as Elab.");
         if (element is Source held &&
-            (held.DcValue + (held.Ac ?? 0)).Ratio.Variables.Any(v => v.DependsOn(Variable.S) || v.Equals(Variable.J)))
+            Rounded(held.DcValue + (held.Ac ?? 0)).Ratio.Variables.Any(v => v.DependsOn(Variable.S) || v.Equals(Variable.J)))
             throw new ElabException($"The value of {element.Name} holds s or j, which a SPICE source cannot. Save the circuit as Elab.");
         if (element is Coupling coupling)
         {
@@ -43,22 +46,48 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
             lines.Add($"{Ammeter(element.Name)} {element.Nodes[0]} {id}_meter 0");
             element = element.WithNodes([$"{id}_meter", .. element.Nodes.Skip(1)]);
         }
+        if (element is Inductor inductor && dialect == Dialect.Spice && Start.Holds(inductor))
+        {
+            (var forcing, element) = Start.InSeries(inductor);
+            lines.AddRange(forcing);
+        }
         lines.AddRange(element switch
         {
             Switch closing => OfSwitch(closing),
             Source source when !HasSpiceLine(source) => OfFormula(source),
+            Source { Waveform: { } shape } source => [ElementLines.Of(source.WithWaveform(Explicit(shape)), Numbers)!],
             _ => [ElementLines.Of(element, Numbers, Ammeter)!],
         });
         return lines;
     }
 
-    private static bool HasSpiceLine(Element element) => element switch
+    private bool HasSpiceLine(Element element) => element switch
     {
-        Source source => source.Waveform is null or { Shape: not Shape.Formula } && ElementLines.LetterOf(source) != 'B',
-        Resistor or Storage or ControlledSource => !element.MainValue.DependsOn(Variable.S) &&
-            !(element is Resistor && element.MainValue.IsZero),
+        Source source => (source.Waveform is null || HasSpiceShape(source)) && ElementLines.LetterOf(source) != 'B',
+        Resistor or Storage or ControlledSource => circuit.ValueOf(element.MainValue) is var value &&
+            !value.DependsOn(Variable.S) && !(element is Resistor && value.IsZero),
         _ => element is Device { Model: not null } or Coupling { Inductors.Length: 2 },
     };
+
+    // ngspice starts a shape from its value at t = 0, and repeats a PWL only in a voltage source.
+    private bool HasSpiceShape(Source source)
+    {
+        var waveform = source.Waveform!.Map(circuit.ValueOf);
+        return !SpiceWaveforms.NeedsFormula(waveform) && waveform.Held().BeforeZero == waveform.BeforeZero &&
+            (source.IsVoltage || waveform.RepeatsFrom is null);
+    }
+
+    // Whether its own line would both run and read back as it is.
+    private bool HasItsOwnWaveform(Element element)
+    {
+        if (element is not Source { Waveform: { } declared })
+            return true;
+        var waveform = declared.Map(circuit.ValueOf);
+        return declared.Held().IsHeld == declared.IsHeld && Explicit(waveform).Arguments.SequenceEqual(waveform.Arguments);
+    }
+
+    private Waveform Explicit(Waveform shape) =>
+        SpiceWaveforms.Explicit(shape, circuit.Commands.StopTime is { } stop ? circuit.ValueOf(stop) : null);
 
     [GeneratedRegex(@"\bt\b")]
     private static partial Regex Time();
@@ -93,15 +122,23 @@ internal sealed partial class SpiceStandIns(Circuit circuit, Dialect dialect)
         var (id, letter) = (source.Symbol, source.IsVoltage ? 'V' : 'I');
         var (plus, minus) = (source.Nodes[0].Name, source.Nodes[1].Name);
         var middle = source.Waveform is not null && source.IsVoltage ? $"{id}_mid" : null;
-        var steady = $"{letter}_{id} {plus} {middle ?? minus} DC {Numbers.Of(source.DcValue)} AC {Numbers.Of(source.Ac ?? 0)} " +
+        var before = source.Waveform?.BeforeZero ?? 0;
+        var steady = $"{letter}_{id} {plus} {middle ?? minus} DC {Numbers.Of(source.DcValue - before)} AC {Numbers.Of(source.Ac ?? 0)} " +
             $"{Numbers.Of(source.Degrees)}";
-        if (source.Waveform?.Expression is not { } formula)
+        if (source.Waveform is not { Expression: var formula } waveform)
             return [steady];
         if (formula.DependsOn(Variable.S) || formula.Fraction.Variables.Any(variable => variable.Is(Function.Delta)))
             throw new ElabException($"The waveform of {source.Name} is in s or holds an impulse, which SPICE cannot take. Write it in t, " +
                 "or save the circuit as Elab.");
-        return [steady + " PWL(0 0 1 0)",
-            $"B_{id} {middle ?? plus} {minus} {letter}=(time>0)*{Time().Replace(Numbers.Term(formula), "time")}"];
+
+        List<string> lines = [steady + " PWL(0 0 1 0)"];
+        var inTime = $"V({id}_shape)";
+        if (SpiceWaveforms.NeedsFormula(waveform))
+            inTime = Time().Replace(Numbers.Term(formula), "time");
+        else
+            lines.Add($"V_{id}_shape {id}_shape 0 {ElementLines.Of(Explicit(waveform), Numbers)}");
+        var value = before.IsZero ? $"(time>0)*{inTime}" : $"(time>0)*{inTime}+(time<=0)*{Numbers.Term(before)}";
+        return [.. lines, $"B_{id} {middle ?? plus} {minus} {letter}={value}"];
     }
 
     private List<string> FromAtoms(Element element)

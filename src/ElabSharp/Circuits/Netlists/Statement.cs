@@ -98,6 +98,9 @@ internal sealed class Statement
                 throw Mistake(
                     $"has an unknown setting {Wording.Quote(typed)}. {Wording.Suggest(typed, known, "settings for this kind of element")}");
 
+            if (name == "TC" && Fields.NextCharacter is (>= '0' and <= '9') or '-' or '+' or '.' or '{' or '\'')
+                options["TC2"] = Value(typed, inList: true) ?? throw Mistake($"has no value after {typed}=.");
+
             // TC=a,b and a transistor's IC=a,b have more values than one.
             for (var count = 2; Fields.NextCharacter == ',' && Fields.NextAssignment is null &&
                 Fields.TakeValue(inList: true) is { } more; count++)

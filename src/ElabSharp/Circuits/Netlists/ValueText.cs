@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ElabSharp;
 
 /// <summary>Writes values as fields of a netlist.</summary>
@@ -41,5 +43,29 @@ internal sealed class ValueText(Func<Expr, Expr> prepare, Dialect dialect)
         return dialect == Dialect.Spice && name.Contains('.') && char.ToUpperInvariant(name[0]) != letter ? $"{letter}.{name}" : name;
     }
 
-    private static string Formula(Expr value) => TextWriting.Write(new Typesetter(null).Of(value.Fraction, Form.Shortest)).Replace("@", "");
+    // ngspice raises the magnitude of a negative value, so for it an odd power is written as an even one times the base.
+    private static Notation WithEvenPowers(Notation notation) => notation switch
+    {
+        Notation.Power { Exponent: Notation.Number { Exponent: 0, Digits: var digits } } power
+            when int.TryParse(digits, CultureInfo.InvariantCulture, out var exponent) && exponent % 2 == 1 =>
+            OddPower(WithEvenPowers(power.Base), exponent),
+        Notation.Power power => power with { Base = WithEvenPowers(power.Base) },
+        Notation.Sum sum => new Notation.Sum([.. sum.Terms.Select(WithEvenPowers)]),
+        Notation.Product product => new Notation.Product([.. product.Factors.Select(WithEvenPowers)]),
+        Notation.Negative negative => new Notation.Negative(WithEvenPowers(negative.Inner)),
+        Notation.Brackets brackets => new Notation.Brackets(WithEvenPowers(brackets.Inner)),
+        Notation.Quotient quotient => new Notation.Quotient(WithEvenPowers(quotient.Top), WithEvenPowers(quotient.Bottom)),
+        Notation.Call call => new Notation.Call(call.Function, [.. call.Arguments.Select(WithEvenPowers)]),
+        _ => notation,
+    };
+
+    private static Notation.Brackets OddPower(Notation basis, int exponent) =>
+        new(new Notation.Product([basis, new Notation.Power(basis, new Notation.Number(Invariant($"{exponent - 1}")))]));
+
+    private string Formula(Expr value)
+    {
+        var notation = new Typesetter(null).Of(value.Fraction, Form.Shortest);
+        var text = dialect == Dialect.Spice ? TextWriting.Write(WithEvenPowers(notation)).Replace("^", "**") : TextWriting.Write(notation);
+        return text.Replace("@", "");
+    }
 }
