@@ -120,7 +120,7 @@ public sealed partial class Circuit : IDisplayable
                 : Wording.Suggest(node.Name, Nodes.Select(n => n.Name), "nodes")));
 
     /// <summary>The two nodes of a port, as the circuit spells them.</summary>
-    /// <exception cref="ElabException">One is unknown, or an equivalent circuit has put a wire in place of the source between them.</exception>
+    /// <exception cref="ElabException">One is unknown, or the source between them has become a wire.</exception>
     internal (Node Plus, Node Minus) PortNamed(Node plus, Node minus)
     {
         var port = (Plus: NodeNamed(plus), Minus: NodeNamed(minus));
@@ -129,7 +129,8 @@ public sealed partial class Circuit : IDisplayable
             return port;
         throw new ElabException(
             $"Nodes {plus} and {minus} are one node here, since the voltage source {source} became a wire. " +
-            $"For the impedance that it sees, call Impedance(\"{source}\") on the circuit that still has it, or give {source} an AC value.");
+            $"For the impedance that it sees, call Impedance(\"{source}\") on the circuit that still has it, " +
+            $"or give {source} an AC value.");
     }
 
     /// <summary>The nodes of V(name): that node and ground, or if there is no such node, the ends of the element of that name.</summary>

@@ -47,7 +47,8 @@ internal sealed class DelayStability
             if (!logSlope.IsNumber() || !Signs.IsReal(logSlope) || polynomial.Has(Variable.J))
                 return null;
             var atOrigin = Calculus.Substitute(monomial, Variable.S, 0);
-            terms.Add((-Number(logSlope), [.. polynomial.CoefficientsOf(Variable.S).Select(coefficient => Number(atOrigin * coefficient))]));
+            var coefficients = polynomial.CoefficientsOf(Variable.S).Select(coefficient => Number(atOrigin * coefficient));
+            terms.Add((-Number(logSlope), [.. coefficients]));
         }
         var least = terms.Min(term => term.Delay);
         return [.. terms.Select(term => (term.Delay - least, term.Coefficients)).OrderBy(term => term.Item1)];

@@ -45,7 +45,8 @@ public class DifferentialTests(ITestOutputHelper output)
     [Needs("ngspice")]
     public void Devices() => Compare(decks => decks.Devices(), 20, DeviceBias, Response);
 
-    private static Reading Read(Solution solution, Func<Expr, Complex[]> values) => new(values(solution.V("a")), solution.Warnings.Count > 0);
+    private static Reading Read(Solution solution, Func<Expr, Complex[]> values) =>
+        new(values(solution.V("a")), solution.Warnings.Count > 0);
 
     private static string Listed(Complex[]? values) => values is null ? "nothing" : string.Join(", ", values);
 
@@ -75,16 +76,17 @@ public class DifferentialTests(ITestOutputHelper output)
             Refusals.OrNull(() => Ngspice.Deck(circuit)) is not { } saved)
             return;
 
+        var reading = $"{deck}\nis read in {dialect} as {Listed(ours.Values)}";
         var theirs = measurement.Theirs(saved);
         if (theirs is null || !measurement.Agree(ours.Values, theirs))
-            faults.Add($"{deck}\nis read in {dialect} as {Listed(ours.Values)}, but saved as\n{saved}which ngspice runs as {Listed(theirs)}.");
+            faults.Add($"{reading}, but saved as\n{saved}which ngspice runs as {Listed(theirs)}.");
 
         foreach (var format in new[] { Dialect.Spice, Dialect.Elab })
         {
             var text = circuit.ToNetlist(format);
             var again = Refusals.OrNull(() => measurement.Ours(Circuit.Parse(text, format)));
             if (again is null || !ours.Values.SequenceEqual(again.Values))
-                faults.Add($"{deck}\nis read in {dialect} as {Listed(ours.Values)}, but saved as\n{text}which reads as {Listed(again?.Values)}.");
+                faults.Add($"{reading}, but saved as\n{text}which reads as {Listed(again?.Values)}.");
         }
     }
 

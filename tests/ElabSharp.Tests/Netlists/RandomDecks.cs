@@ -5,7 +5,8 @@ namespace ElabSharp.Tests;
 /// <summary>Writes small SPICE decks, with no title and no .end. Each is read at its node a.</summary>
 internal sealed class RandomDecks(int seed)
 {
-    private static readonly string[] AwkwardNames = ["e", "j1", "j2", "s", "t", "j", "jw", "k", "n", "u", "d1", "x", "E2", "r47", "meg", "z"];
+    private static readonly string[] AwkwardNames =
+        ["e", "j1", "j2", "s", "t", "j", "jw", "k", "n", "u", "d1", "x", "E2", "r47", "meg", "z"];
 
     private static readonly string[] Literals =
         ["0", "1", "2", "3", "4", "7", "0.3", "0.5", "2.5", ".25", "1e1", "15e-1", "500m", "0.002k", "3V"];
@@ -76,7 +77,8 @@ internal sealed class RandomDecks(int seed)
             "I1 0 a 1", "R1 b 0 3", "R2 g 0 11", $"X1 a b outer {Settings()} {copies}",
             $".subckt outer p {pin} {first}=2 {Pick($"{second}=3", $"{second}={{{first}+1}}", "")}",
             $"R1 p mid {Resistance()}", $"X2 mid {pin} inner {Settings()}", ".ends",
-            $".subckt inner p q {first}=4 {second}=6", Maybe($".param w={{{first}*2}}"), $"R1 p q {Resistance()}", Maybe("R2 p g 9"), ".ends",
+            $".subckt inner p q {first}=4 {second}=6", Maybe($".param w={{{first}*2}}"), $"R1 p q {Resistance()}",
+            Maybe("R2 p g 9"), ".ends",
             $".model rm {Pick("r", "res")} {Parameters(["tc1=0.01", "tc2=1e-4", "tnom=10", "r=2", "narrow=0.1u", "short=0.2u"])} rsh=4",
         ]);
 

@@ -23,7 +23,9 @@ public class SpiceFormulaTests
     [Fact]
     public void The_inverse_hyperbolic_functions_are_known()
     {
-        Close(Math.Asinh(-3) + Math.Acosh(5) + Math.Atanh(0.2), WithValue("asinh(-j1) + acosh(j2) + atanh(1/j2)").Dc().V("a").ToDouble(), 1e-14);
+        var circuit = WithValue("asinh(-j1) + acosh(j2) + atanh(1/j2)");
+
+        Close(Math.Asinh(-3) + Math.Acosh(5) + Math.Atanh(0.2), circuit.Dc().V("a").ToDouble(), 1e-14);
     }
 
     [Theory]

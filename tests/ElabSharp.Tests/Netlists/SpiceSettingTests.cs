@@ -1,6 +1,6 @@
 namespace ElabSharp.Tests;
 
-/// <summary>Options, control blocks, includes, and the models of passive elements. The values are ngspice's, or follow from the line.</summary>
+/// <summary>Options, control blocks, includes, and passive models. The values are ngspice's, or follow from the line.</summary>
 public class SpiceSettingTests
 {
     [Theory]

@@ -72,7 +72,8 @@ public class BeforeZeroTests
     {
         var circuit = Netlist("V1 a 0 PWL(0 0 1 1 2 3) r=1 td=0.5|R1 a 0 1");
 
-        Assert.Equal([0, 0.5, 2, 2, 1.5], new[] { 0.25, 1, 2, 3, 7.75 }.Select(time => circuit.Transient().V("a").Subs("t", time).ToDouble()));
+        double[] times = [0.25, 1, 2, 3, 7.75];
+        Assert.Equal([0, 0.5, 2, 2, 1.5], times.Select(time => circuit.Transient().V("a").Subs("t", time).ToDouble()));
         Assert.Equal(E("1/s^2 - exp(-s)/(s*(1 - exp(-s)))"), Netlist("V1 a 0 PWL(0 0 1 1) r=0|R1 a 0 1").Evaluate().V("a"));
         Refused(() => Netlist("V1 a 0 PWL(0 0 1 1) r=1"), "r=");
     }

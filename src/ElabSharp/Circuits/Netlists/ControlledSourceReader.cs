@@ -120,7 +120,8 @@ internal sealed class ControlledSourceReader(Statement line)
         if (gains.Exists(gain => gain.DependsOn(Variable.T) || probes.Exists(probe => gain.DependsOn(probe.Variable))))
             throw NotLinear();
         var source = Source.IsWaveform(offset)
-            ? new Source(line.Name, isVoltage, nodes[0], nodes[1], null, waveform: WaveformReader.WithItsStart(line, Waveform.Of(offset), options))
+            ? new Source(line.Name, isVoltage, nodes[0], nodes[1], null,
+                waveform: WaveformReader.WithItsStart(line, Waveform.Of(offset), options))
             : new Source(line.Name, isVoltage, nodes[0], nodes[1], offset);
         Node[] all = [.. nodes, .. probes.Where(probe => probe.Control is null).SelectMany(probe => new[] { probe.Plus, probe.Minus })];
         return probes.Count == 0 ? source

@@ -92,7 +92,8 @@ internal sealed class Disputes(Deck deck)
 
     private static bool IsEven(Expr exponent) => NumberOf(exponent) % 2 == 0;
 
-    private static bool IsCondition(Expr value) => value.Fraction.Variables.All(variable => variable.Is(Function.U)) && value * value == value;
+    private static bool IsCondition(Expr value) =>
+        value.Fraction.Variables.All(variable => variable.Is(Function.U)) && value * value == value;
 
     private static bool AgreeAsPowerAndXor(Expr left, Expr right) =>
         left.IsZero ? NumberOf(right) is > 0 and <= LtspiceThreshold

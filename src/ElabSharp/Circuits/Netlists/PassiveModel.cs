@@ -18,14 +18,18 @@ internal sealed class PassiveModel(Statement line, Model model)
     /// <summary>The model that the next field names, or null if it names none.</summary>
     public static PassiveModel? Take(Statement line)
     {
-        if (line.Fields.NextAssignment is not null || line.Fields.PeekWord() is not { } word || line.Scope.Model(word) is not var (card, home))
+        if (line.Fields.NextAssignment is not null || line.Fields.PeekWord() is not { } word ||
+            line.Scope.Model(word) is not var (card, home))
             return null;
         line.Fields.TakeWord();
 
         var model = ModelReader.Read(card, home);
         var about = $"{model.Name} ({card.Place()})";
         if (model.Type != line.Letter.ToString() && model.Type != LongName(line.Letter))
-            throw line.Mistake($"needs a model of type {line.Letter} or {LongName(line.Letter)}, but {about} is of type {Wording.Quote(model.Type)}.");
+        {
+            throw line.Mistake(
+                $"needs a model of type {line.Letter} or {LongName(line.Letter)}, but {about} is of type {Wording.Quote(model.Type)}.");
+        }
 
         var used = model.Parameters.Where(parameter => !parameter.Value.IsZero).Select(parameter => parameter.Key).ToList();
         if (used.Find(Nonlinear.Contains) is { } nonlinear)

@@ -47,7 +47,7 @@ internal static class WaveformReader
             while ((open == 0 || shape == Shape.Pwl) && fields.TakeCharacter('('))
                 open++;
             if (fields.PeekWord()?.ToUpperInvariant() is "REPEAT" or "FILE" or "TRIGGER")
-                throw line.Mistake($"uses {fields.PeekWord()} in its PWL, which is not supported. List the points, and add r=0 to repeat them.");
+                throw line.Mistake($"uses {fields.PeekWord()} in its PWL, which is not supported. List the points; r=0 repeats them.");
 
             var isRelative = shape == Shape.Pwl && arguments.Count >= 2 && arguments.Count % 2 == 0 && fields.NextCharacter == '+';
             if (shape == Shape.Pwl && fields.NextCharacter != ')' && fields.NextAssignment is "R" or "TD")
