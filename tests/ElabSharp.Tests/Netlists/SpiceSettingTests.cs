@@ -54,6 +54,10 @@ public class SpiceSettingTests
     }
 
     [Fact]
+    public void A_card_that_was_saved_with_both_names_keeps_its_value() =>
+        Close(0.476449447, Netlist("I1 0 a DC 1u|D1 a 0 d|.model d D(IS=10f JS=1p)").Dc().V("a").ToDouble(), 1e-6);
+
+    [Fact]
     public void An_included_file_is_found_in_any_case_and_read_past_its_end()
     {
         using var folder = new ScratchFolder();

@@ -26,6 +26,7 @@ internal static class ModelReader
         var name = fields.TakeWord()!;
         var type = fields.TakeWord()?.ToUpperInvariant() ?? "";
         var parameters = ImmutableSortedDictionary.Create<string, Expr>(StringComparer.Ordinal);
+        var written = parameters;
         if (type.StartsWith("AKO:", StringComparison.Ordinal))
         {
             var basis = type.Length > 4 ? type[4..] : fields.TakeWord() ?? "";
@@ -47,12 +48,17 @@ internal static class ModelReader
             if (isRemark)
                 continue;
 
-            // Of two names for one parameter, the later wins. The first saved format has them sorted, so there the order says nothing.
-            if (!scope.Netlist.Deck.IsFirstFormat)
-                parameters = parameters.RemoveRange(Model.NamesOf(type, key));
-            parameters = parameters.SetItem(key, Value(key, text));
+            // Of two names for one parameter, the later wins.
+            var value = Value(key, text);
+            parameters = parameters.RemoveRange(Model.NamesOf(type, key)).SetItem(key, value);
+            written = written.SetItem(key, value);
         }
-        return new Model(scope.ElementName(name), type, parameters);
+
+        // The first saved format could have both names, sorted, so that their order says nothing. There the usual name wins.
+        var whole = new Model(scope.ElementName(name), type, written);
+        var wasSaved = written.Count > parameters.Count && (scope.Netlist.Deck.IsFirstFormat ||
+            (card.Dialect == Dialect.Elab && ElementLines.Of(whole, ValueText.Elab) == card.Text));
+        return wasSaved ? whole : whole with { Parameters = parameters };
 
         Expr Value(string key, string text)
         {

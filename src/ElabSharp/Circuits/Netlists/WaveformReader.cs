@@ -113,7 +113,7 @@ internal static class WaveformReader
         switch (waveform.Shape)
         {
             case Shape.Sin:
-                Note("has no frequency, so it stays at its offset.", values => values[2].IsZero);
+                Note("has no frequency, so it stays at its offset.", values => values[2].IsZero && !values[1].IsZero);
                 if (isForNgspice && arguments.Length > 6)
                     Note("stops after its cycles, as in LTspice. In ngspice it goes on.", values => !values[6].IsZero);
                 break;
