@@ -103,7 +103,7 @@ internal static class AssignCommand
         try
         {
             return file.LinkTarget is null && (!Path.Exists(file.FullName) ||
-                (file is { Exists: true, Length: > 0 and < Submission.MaxBytes } &&
+                (file is { Exists: true, Length: > 0 and < InputLimits.NotebookBytes } &&
                     hashes.Contains(Handout.HashOf(File.ReadAllBytes(file.FullName)))));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

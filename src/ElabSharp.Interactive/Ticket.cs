@@ -20,6 +20,9 @@ internal sealed partial record Ticket(
 {
     private const int Version = 1;
 
+    /// <summary>No longer one could be run: it would not fit a cell.</summary>
+    private const int MostCharacters = 4_000_000;
+
     /// <summary>The fingerprint of each exercise's netlist.</summary>
     public IReadOnlyDictionary<string, string>? Netlists { get; init; }
 
@@ -46,6 +49,8 @@ internal sealed partial record Ticket(
         if (Pattern().Match(text) is not { Success: true, Groups: [_, var version, var body] })
             return null;
         StoredJson.RequireKnown(int.Parse(version.ValueSpan, provider: null), Version, "This assignment");
+        if (body.Length > MostCharacters)
+            throw Damaged();
         try
         {
             var ticket = StoredJson.Read<Ticket>(Base64Url.DecodeFromChars(body.ValueSpan));

@@ -24,6 +24,8 @@ internal sealed record Handout(int Version, string Assignment, IReadOnlyList<Han
                 return null;
             var json = file.Length is > 0 and < 50 << 20 ? NetlistFile.Decode(File.ReadAllBytes(file.FullName)) : null;
             var handout = StoredJson.Read<Handout>(Encoding.UTF8.GetBytes(json ?? ""), Latest, file.FullName);
+            if (handout.Students.Count > InputLimits.Students)
+                throw new ElabException(Invariant($"{file.FullName} lists over {InputLimits.Students:N0} students, which is the limit."));
             return handout.Students.All(entry => entry is not null && IsPlainName(entry.File)) ? handout : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)

@@ -1,14 +1,17 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace ElabSharp;
 
 /// <summary>Reads the list of students from a CSV file, as a spreadsheet or a course platform saves it.</summary>
 internal static partial class Roster
 {
-    private const int MaxBytes = 20 << 20;
+    private const string Delimiters = ",;\t|";
+
+    /// <summary>How far down the headings are looked for. A file with none is then refused without reading it all.</summary>
+    private const int MostTitleRows = 100;
+
+    /// <summary>A course platform may list a student once for each group, so there can be more rows than students.</summary>
+    private const int MostRows = 10 * InputLimits.Students;
 
     // Headings without their case, blanks and punctuation. An earlier one is preferred.
     private static readonly string[] IdHeadings =
@@ -22,21 +25,21 @@ internal static partial class Roster
     public static IReadOnlyList<Student> Load(string path, Action<string> warn)
     {
         var text = Read(path, warn);
-
-        // The delimiter is the one with which some row has the headings, so a title above them does no harm.
-        var tables = ",;\t|".Select(delimiter => Rows(text, delimiter.ToString())).ToList();
-        var rows = tables.Find(table => table.Exists(row => Columns.Of(row.Cells) is not null)) ?? throw NoHeadings(path, tables);
-        var start = rows.FindIndex(row => Columns.Of(row.Cells) is not null);
-        var (headings, columns) = (rows[start].Cells, Columns.Of(rows[start].Cells)!);
+        var (delimiter, (headingLine, headings, _)) = FindHeadings(path, text);
+        var columns = Columns.Of(headings)!;
+        var rows = CsvRows.Of(text, delimiter).Where(row => row.Line > headingLine && !row.Cells.SequenceEqual(headings));
 
         Dictionary<string, (Student Student, int Line)> seen = [];
         List<Student> students = [];
-        foreach (var (line, cells, runsOn) in rows.Skip(start + 1).Where(row => !row.Cells.SequenceEqual(headings)))
+        foreach (var (index, row) in rows.Index())
         {
+            var (line, cells, runsOn) = row;
             var place = Invariant($"{path}, line {line}");
             var student = new Student(Cell(columns.Id), Student.Tidy(string.Join(' ', columns.Name.Select(Cell))));
             if (runsOn)
                 throw new ElabException($"{place}: a quotation mark is never closed, so the rows after it would be lost.");
+            if (row.IsTooLong)
+                throw TooLong(place);
             if (cells.Skip(headings.Length).Any(cell => cell.Length > 0))
                 throw new ElabException($"{place} has more cells than there are headings. Put a name that has a comma in quotation marks.");
             if (student.Id.Length == 0)
@@ -61,6 +64,11 @@ internal static partial class Roster
             {
                 throw new ElabException(Invariant($"{place}: {student} has the same id as {first.Student} on line {first.Line}."));
             }
+            if (students.Count > InputLimits.Students || index >= MostRows)
+            {
+                throw new ElabException(Invariant(
+                    $"{place}: a roster may have {InputLimits.Students:N0} students, in {MostRows:N0} rows. Split it into several."));
+            }
 
             string Cell(int column) => column < cells.Length ? cells[column] : "";
         }
@@ -73,14 +81,13 @@ internal static partial class Roster
         {
             if (!File.Exists(path))
                 throw new ElabException(Directory.Exists(path) ? $"{path} is a folder, not a roster." : $"There is no file {path}.");
-            if (new FileInfo(path).Length > MaxBytes)
-                throw new ElabException($"{path} is over 20 MB, which is too large for a roster.");
-            var bytes = File.ReadAllBytes(path);
+            var bytes = InputLimits.ReadWithin(path, InputLimits.RosterBytes)
+                ?? throw new ElabException(Invariant($"{path} is over {InputLimits.RosterBytes >> 20} MB: too large for a roster."));
             var text = NetlistFile.Decode(bytes)
                 ?? throw new ElabException($"{path} is not a text file. In the spreadsheet program, save it as \"CSV UTF-8\".");
             if (!System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.Contains((byte)0))
             {
-                var example = text.Split('\r', '\n').FirstOrDefault(line => !System.Text.Ascii.IsValid(line)) ?? "";
+                var example = FirstLineBeyondAscii(text);
                 warn($"{path} is not in UTF-8, and is read as Windows-1252, as in {Wording.Quote(example)}. " +
                     "If that looks wrong, save it as \"CSV UTF-8\".");
             }
@@ -92,32 +99,36 @@ internal static partial class Roster
         }
     }
 
-    /// <summary>The rows that are not blank. One runs on if a stray quotation mark has made it take in the lines below.</summary>
-    private static List<(int Line, string[] Cells, bool RunsOn)> Rows(string text, string delimiter)
+    private static string FirstLineBeyondAscii(string text)
     {
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+        foreach (var line in text.AsSpan().EnumerateLines())
         {
-            Delimiter = delimiter,
-            BadDataFound = null,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-        });
-        List<(int, string[], bool)> rows = [];
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
-        {
-            var cells = Array.ConvertAll(parser.Record!, Student.Tidy);
-            if (Array.Exists(cells, cell => cell.Length > 0))
-                rows.Add((line, cells, RunsOn(parser.RawRecord)));
+            if (!System.Text.Ascii.IsValid(line))
+                return line.ToString();
         }
-        return rows;
-
-        static bool RunsOn(string record) => record.Count('"') % 2 == 1 && record.AsSpan().TrimEnd().ContainsAny('\r', '\n');
+        return "";
     }
 
-    private static ElabException NoHeadings(string path, List<List<(int Line, string[] Cells, bool RunsOn)>> tables) => new(
-        tables.SelectMany(table => table.Take(10)).Select(row => row.Cells).MaxBy(cells => cells.Length) is { } widest
-            ? $"{path} needs a row with the headings id and name. Its columns start with {Wording.List(widest.Select(Wording.Quote))}."
-            : $"{path} is empty.");
+    // The delimiter is the one with which some row has the headings, so a title above them does no harm.
+    private static (char Delimiter, CsvRow Headings) FindHeadings(string path, string text)
+    {
+        foreach (var delimiter in Delimiters)
+        {
+            if (CsvRows.Of(text, delimiter).Take(MostTitleRows).FirstOrDefault(row => Columns.Of(row.Cells) is not null) is { } headings)
+                return (delimiter, headings);
+        }
+
+        var firstRows = Delimiters.SelectMany(delimiter => CsvRows.Of(text, delimiter).Take(10)).ToList();
+        if (firstRows.MaxBy(row => row.Cells.Length) is not { } widest)
+            throw new ElabException($"{path} is empty.");
+        if (widest.IsTooLong)
+            throw TooLong(Invariant($"{path}, line {widest.Line}"));
+        throw new ElabException($"{path} needs a row with the headings id and name. " +
+            $"Its columns start with {Wording.List(widest.Cells.Select(Wording.Quote))}.");
+    }
+
+    private static ElabException TooLong(string place) =>
+        new(Invariant($"{place} has over {CsvRows.LongestRow:N0} characters, which is too long for a row of a roster."));
 
     [GeneratedRegex(@"^[0-9][.,][0-9]+E\+[0-9]+$")]
     private static partial Regex RoundedNumber();

@@ -11,8 +11,6 @@ namespace ElabSharp;
 /// <param name="Saved">When it was last written.</param>
 internal sealed partial record Submission(string File, DateTime Saved)
 {
-    public const int MaxBytes = 50 << 20;
-
     private const int MostNotes = 20;
 
     /// <summary>Whose it says it is, if that can be made out.</summary>
@@ -41,17 +39,23 @@ internal sealed partial record Submission(string File, DateTime Saved)
             if (file.LinkTarget is not null || file.Length == 0)
                 return submission.Unreadable(file.LinkTarget is null ? "The file is empty." : "It is a link, not a file.");
             using var stream = file.OpenRead();
-            var bytes = new byte[file.Length > MaxBytes ? 1 << 20 : file.Length];
+            var isTooLarge = file.Length > InputLimits.NotebookBytes;
+            var bytes = new byte[isTooLarge ? 1 << 20 : file.Length];
             stream.ReadExactly(bytes);
             text = NetlistFile.Decode(bytes) ?? "";
-            if (file.Length > MaxBytes)
-                throw new ElabException(Invariant($"The file is too large: {file.Length >> 20} MB, where the limit is 50 MB."));
+            if (isTooLarge)
+            {
+                throw new ElabException(
+                    Invariant($"The file is too large: {file.Length >> 20} MB, where the limit is {InputLimits.NotebookBytes >> 20} MB."));
+            }
             if (!text.AsSpan().TrimStart().StartsWith('{'))
             {
                 throw new ElabException(bytes is [(byte)'P', (byte)'K', ..]
                     ? "It is a zip archive, not a notebook. Unpack it."
                     : "It is not a Jupyter notebook.");
             }
+            if (InputLimits.HasTooManyValues(text))
+                throw new ElabException(Invariant($"The file is too large: its JSON has over {InputLimits.JsonValues:N0} values."));
             using var json = JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = 256, AllowTrailingCommas = true });
             return submission.WithCells(json.RootElement, assignment);
         }
@@ -66,6 +70,11 @@ internal sealed partial record Submission(string File, DateTime Saved)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return submission.Unreadable($"The file cannot be read: {error.Message}");
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // Whatever else one file does, such as running out of memory, must not cost the others their marks.
+            return submission.Unreadable($"The file is damaged or too large: {error.Message}");
         }
     }
 
@@ -85,7 +94,7 @@ internal sealed partial record Submission(string File, DateTime Saved)
     private static string TextOf(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString()!,
-        JsonValueKind.Array => string.Concat(Items(value).Select(TextOf)),
+        JsonValueKind.Array => string.Concat(Items(value).Where(line => line.ValueKind != JsonValueKind.Array).Select(TextOf)),
         JsonValueKind.Object => value.GetRawText(),
         _ => "",
     };
@@ -110,7 +119,7 @@ internal sealed partial record Submission(string File, DateTime Saved)
     {
         if (Member(notebook, "cells").ValueKind != JsonValueKind.Array)
             throw new ElabException("It is not a Jupyter notebook.");
-        var contents = new Contents();
+        var contents = new Contents(assignment);
         foreach (var cell in Items(Member(notebook, "cells")))
             contents.Add(cell);
 
@@ -138,11 +147,23 @@ internal sealed partial record Submission(string File, DateTime Saved)
         return this with
         {
             Student = student,
-            Ticket = ticket,
+            Ticket = ticket is null ? null : FingerprintsOf(ticket, assignment),
             Answers = answers,
             Doubts = [.. doubts.Take(MostNotes)],
             Fault = answers.Count > 0 ? null : (Standing.Unanswered, unanswered),
         };
+    }
+
+    // Every submission is kept until all are marked, so none keeps more of its file than marking needs. The same goes for its answers.
+    private static Ticket FingerprintsOf(Ticket ticket, Assignment assignment)
+    {
+        return new Ticket(assignment.Name, "", "", Known(ticket.Values), [])
+        {
+            Netlists = ticket.Netlists is null ? null : Known(ticket.Netlists),
+        };
+
+        Dictionary<string, string> Known(IReadOnlyDictionary<string, string> fingerprints) => assignment.Exercises
+            .ToDictionary(exercise => exercise.Name, exercise => Cut(fingerprints.GetValueOrDefault(exercise.Name) ?? ""));
     }
 
     private static Dictionary<string, string> LastAnswers(
@@ -155,7 +176,7 @@ internal sealed partial record Submission(string File, DateTime Saved)
         foreach (var name in assignment.Questions.Select(question => question.Name))
         {
             if (given[name].LastOrDefault() is { } last)
-                answers[name] = last;
+                answers[name] = last[..Math.Min(last.Length, AnswerReader.MostCharacters + 1)];
             if (given[name].Distinct().Skip(1).Any())
                 twice.Add(name);
             if (contents.Typed.TryGetValue(name, out var typed) && !given[name].Contains(typed))
@@ -175,8 +196,11 @@ internal sealed partial record Submission(string File, DateTime Saved)
     private static partial Regex TypedAnswer();
 
     /// <summary>All that bears on the marks in a notebook's cells, from the top down.</summary>
-    private sealed class Contents
+    private sealed class Contents(Assignment assignment)
     {
+        private readonly HashSet<string> questions =
+            new(assignment.Questions.Select(question => question.Name), StringComparer.OrdinalIgnoreCase);
+
         public List<Ticket> Tickets { get; } = [];
         public List<SavedAnswer> Answers { get; } = [];
         public List<string> Faults { get; } = [];
@@ -188,9 +212,9 @@ internal sealed partial record Submission(string File, DateTime Saved)
         {
             var source = TextOf(Member(cell, "cell_type")) == "code" ? TextOf(Member(cell, "source")) : "";
             Note("The set-up cell is damaged.", () => Tickets.AddRange(Ticket.FindIn(source) is { } ticket ? [ticket] : []));
-            foreach (Match call in TypedAnswer().Matches(source))
+            for (var call = TypedAnswer().Match(source); call.Success; call = call.NextMatch())
             {
-                if (!string.IsNullOrWhiteSpace(call.Groups[2].Value))
+                if (questions.Contains(call.Groups[1].Value) && !string.IsNullOrWhiteSpace(call.Groups[2].Value))
                     Typed[call.Groups[1].Value] = call.Groups[2].Value;
             }
             foreach (var output in Items(Member(cell, "outputs")))

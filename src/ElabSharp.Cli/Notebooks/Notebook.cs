@@ -30,6 +30,8 @@ internal sealed class Notebook
                 $"{path} is in notebook format {format}, and only format 4 can be run. Open it in Jupyter and save it.");
         if (json.Member("cells") is not JsonArray cells)
             throw new ElabException($"{path} is damaged: it has no list of \"cells\".");
+        if (cells.Count > InputLimits.Cells)
+            throw TooLarge(path, Invariant($"{InputLimits.Cells:N0} cells"));
 
         root = json!.AsObject();
         Cells = [.. cells.Select((cell, index) => new Cell(cell, Invariant($"{path}, cell {index + 1}")))];
@@ -55,13 +57,16 @@ internal sealed class Notebook
             throw new ElabException($"{path} is empty.");
         if (!text.AsSpan().TrimStart().StartsWith('{'))
             throw new ElabException($"{path} is not a Jupyter notebook (.ipynb). For a netlist, use elab analyze.");
+        if (InputLimits.HasTooManyValues(text))
+            throw TooLarge(path, Invariant($"{InputLimits.JsonValues:N0} values in its JSON"));
         try
         {
             var json = JsonNode.Parse(
                 text, documentOptions: new() { AllowDuplicateProperties = false, AllowTrailingCommas = true, MaxDepth = 200 });
 
             // Strings are decoded only when used, and a broken one should be found before the cells run.
-            _ = json?.ToJsonString(AsJupyterWrites);
+            using (var nowhere = new Utf8JsonWriter(Stream.Null))
+                json?.WriteTo(nowhere);
             return new Notebook(path, json);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
@@ -86,8 +91,10 @@ internal sealed class Notebook
             throw new ElabException(Directory.Exists(path) ? $"{path} is a folder, not a notebook." : $"There is no file {path}.");
         try
         {
-            using var reader =
-                new StreamReader(path, new UTF8Encoding(false, throwOnInvalidBytes: true), detectEncodingFromByteOrderMarks: true);
+            var bytes = InputLimits.ReadWithin(path, InputLimits.NotebookBytes)
+                ?? throw TooLarge(path, Invariant($"{InputLimits.NotebookBytes >> 20} MB"));
+            using var reader = new StreamReader(
+                new MemoryStream(bytes), new UTF8Encoding(false, throwOnInvalidBytes: true), detectEncodingFromByteOrderMarks: true);
             var text = reader.ReadToEnd();
             return text.Contains('\0') ? throw new DecoderFallbackException() : text;
         }
@@ -102,4 +109,7 @@ internal sealed class Notebook
             throw new ElabException($"Cannot read {path}: {error.Message}", error);
         }
     }
+
+    private static ElabException TooLarge(string path, string limit) =>
+        new($"{path} is too large: a notebook may have {limit}. Clear its outputs in Jupyter, or split it into several.");
 }

@@ -6,12 +6,15 @@ namespace ElabSharp;
 /// <summary>A notebook that has been run, as one web page that needs no other file and no network.</summary>
 internal static class HtmlPage
 {
+    /// <summary>The largest page, which has room for the pictures of the largest notebook.</summary>
+    private const int MostCharacters = 60 << 20;
+
     private static readonly string[] Pictures = ["image/png", "image/jpeg", "image/gif"];
 
     public static string Of(Notebook notebook, Action<string> warn)
     {
         var markdown = new MarkdownHtml(notebook.Folder, warn);
-        var body = string.Concat(notebook.Cells.Select(cell => cell.Kind switch
+        var sections = notebook.Cells.Select(cell => cell.Kind switch
         {
             "markdown" => $"<section class=\"text\">\n{markdown.Render(cell.Source, cell)}</section>\n",
             _ when string.IsNullOrWhiteSpace(cell.Source) => "",
@@ -22,9 +25,19 @@ internal static class HtmlPage
                 {string.Concat(cell.Outputs.Select(output => Of(output, cell, markdown)))}</section>
 
                 """,
-        }));
+        });
 
-        return Around(body, markdown.FirstHeading ?? Path.GetFileNameWithoutExtension(notebook.Name));
+        var body = new StringBuilder();
+        foreach (var section in sections)
+        {
+            if (body.Length + section.Length > MostCharacters)
+            {
+                throw new ElabException(
+                    Invariant($"The page of {notebook.Name} would be over {MostCharacters >> 20} MB. Split the notebook into several."));
+            }
+            body.Append(section);
+        }
+        return Around(body.ToString(), markdown.FirstHeading ?? Path.GetFileNameWithoutExtension(notebook.Name));
     }
 
     /// <summary>The whole page, with its style sheet, that has this HTML as its content.</summary>

@@ -14,15 +14,54 @@ namespace ElabSharp;
 
 /// <summary>Renders the Markdown of one notebook, with its formulas as MathML and its pictures embedded.</summary>
 /// <param name="folder">Where the paths of pictures start.</param>
-/// <param name="warn">Hears of each picture that could not be embedded.</param>
+/// <param name="warn">Hears of each picture that could not be embedded, and of text that could not be rendered.</param>
 internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
 {
+    /// <summary>The longest text that is rendered, not counting pictures in data: links. It is a book's chapter several times over.</summary>
+    private const int MostCharacters = 200_000;
+
+    /// <summary>How far the end of a formula is looked for. Without a limit, many openings would each search the whole text.</summary>
+    private const int LongestFormula = 10_000;
+
+    /// <summary>Of all the pictures of one text, in base64. One picture may be named any number of times.</summary>
+    private const int MostPictureCharacters = 50 << 20;
+
     private static readonly MarkdownPipeline Pipeline = CreatePipeline();
 
     /// <summary>The text of the first heading rendered so far.</summary>
     public string? FirstHeading { get; private set; }
 
+    /// <summary>The HTML. Text that is too long or nested too deeply is shown as it was typed, with a warning.</summary>
     public string Render(string markdown, Cell cell)
+    {
+        if (LengthWithoutPictures(markdown) > MostCharacters)
+            return AsTyped(Invariant($"has over {MostCharacters:N0} characters"));
+        try
+        {
+            return WithPictures(ToHtml(markdown), cell);
+        }
+        catch (ArgumentException)
+        {
+            // This is how Markdig refuses more than 128 levels, of which a list takes two.
+            return AsTyped("has lists, quotes or brackets nested over 60 deep");
+        }
+
+        string AsTyped(string reason)
+        {
+            warn($"{cell.Place}: the Markdown {reason}, so the page shows it as it was typed.");
+            return $"<pre>{System.Net.WebUtility.HtmlEncode(markdown)}</pre>\n";
+        }
+    }
+
+    private static int LengthWithoutPictures(string markdown)
+    {
+        var length = markdown.Length;
+        foreach (var picture in PictureData().EnumerateMatches(markdown))
+            length -= picture.Length;
+        return length;
+    }
+
+    private string ToHtml(string markdown)
     {
         var document = Markdown.Parse(markdown, Pipeline);
         if (document.Descendants<HeadingBlock>().FirstOrDefault()?.Inline is { } heading)
@@ -34,9 +73,19 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
         renderer.ObjectRenderers.Insert(0, new FormulaRenderer());
         renderer.ObjectRenderers.Insert(0, new FormulaBlockRenderer());
         renderer.Render(document);
+        return html.ToString();
+    }
 
-        // Done on the HTML, to take in the <img> tags that authors write to set a width.
-        return PictureSource().Replace(html.ToString(), source => Embedded(source.Value, cell));
+    // Done on the HTML, to take in the <img> tags that authors write to set a width.
+    private string WithPictures(string html, Cell cell)
+    {
+        var room = MostPictureCharacters;
+        return PictureSource().Replace(html, source =>
+        {
+            var embedded = Embedded(source.Value, cell, room);
+            room -= embedded.Length;
+            return embedded;
+        });
     }
 
     private static MarkdownPipeline CreatePipeline()
@@ -49,7 +98,7 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
         return builder.Build();
     }
 
-    private string Embedded(string source, Cell cell)
+    private string Embedded(string source, Cell cell, int room)
     {
         const string Attached = "attachment:";
         if (source.StartsWith("data:", StringComparison.Ordinal))
@@ -60,12 +109,17 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
             && cell.Attachment(name[Attached.Length..])?.FirstOrDefault() is ({ } type, var node)
             && node.AsText() is { } data)
         {
+            if (data.Length > room)
+                return TooLarge();
             return DataUri(type, data.Contains('<') ? Convert.ToBase64String(Encoding.UTF8.GetBytes(data)) : data);
         }
         try
         {
             if (PictureType(name) is { } fileType && File.Exists(Path.Combine(folder, name)))
-                return DataUri(fileType, Convert.ToBase64String(File.ReadAllBytes(Path.Combine(folder, name))));
+            {
+                var picture = InputLimits.ReadWithin(Path.Combine(folder, name), room / 4 * 3);
+                return picture is null ? TooLarge() : DataUri(fileType, Convert.ToBase64String(picture));
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -73,6 +127,13 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
         }
         warn($"{cell.Place}: the picture {Wording.Quote(name)} is neither attached nor a readable file, so the page only links to it.");
         return source;
+
+        string TooLarge()
+        {
+            warn(Invariant($"{cell.Place}: with {Wording.Quote(name)} its pictures would take over {MostPictureCharacters >> 20} MB, ") +
+                "so the page only links to it.");
+            return source;
+        }
     }
 
     private static string DataUri(string type, string base64) => System.Net.WebUtility.HtmlEncode($"data:{type};base64,{base64}");
@@ -87,6 +148,9 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
 
     [GeneratedRegex("""(?<=<img\s(?:[^<>]*\s)?src=")[^"]+|(?<=<img\s(?:[^<>]*\s)?src=')[^']+""", RegexOptions.IgnoreCase)]
     private static partial Regex PictureSource();
+
+    [GeneratedRegex("(?<=;base64,)[A-Za-z0-9+/=]+")]
+    private static partial Regex PictureData();
 
     // As in Jupyter: $$…$$ and \begin…\end may span lines, and $…$ may touch a word. "$5 or $6" is left as money.
     [GeneratedRegex(
@@ -110,7 +174,7 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
 
         public override bool Match(InlineProcessor processor, ref StringSlice slice)
         {
-            var match = FormulaAtCursor().Match(slice.Text, slice.Start, slice.Length);
+            var match = FormulaAtCursor().Match(slice.Text, slice.Start, Math.Min(slice.Length, LongestFormula));
             if (!match.Success)
                 return false;
             var display = match.Groups["display"];

@@ -1,0 +1,63 @@
+namespace ElabSharp;
+
+/// <summary>
+/// How large the files that elab reads may be. Each limit is far above what a course needs, and low enough for a heap of 1 GB.
+/// docs/command-line.md lists them.
+/// </summary>
+internal static class InputLimits
+{
+    /// <summary>Of a notebook, whether it is run or handed in.</summary>
+    public const int NotebookBytes = 50 << 20;
+
+    /// <summary>
+    /// Memory goes by the number of values in a notebook's JSON, and a value can be as short as two bytes. Jupyter puts each on an indented
+    /// line, so it cannot write this many within <see cref="NotebookBytes"/>.
+    /// </summary>
+    public const int JsonValues = 5_000_000;
+
+    /// <summary>Of a notebook that is run.</summary>
+    public const int Cells = 10_000;
+
+    /// <summary>Of the source of a code cell, which is compiled and coloured.</summary>
+    public const int CodeCharacters = 4_000_000;
+
+    public const int RosterBytes = 20 << 20;
+
+    public const int Students = 10_000;
+
+    /// <summary>The content of a file, or null if it is longer than the limit. That holds for a pipe too, which has no length.</summary>
+    public static byte[]? ReadWithin(string path, int mostBytes)
+    {
+        using var file = File.OpenRead(path);
+        var length = file.CanSeek ? file.Length : 0;
+        if (length > mostBytes)
+            return null;
+
+        using var content = new MemoryStream((int)length);
+        var block = new byte[1 << 16];
+        for (var count = file.Read(block); count > 0; count = file.Read(block))
+        {
+            if (content.Length + count > mostBytes)
+                return null;
+            content.Write(block, 0, count);
+        }
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+    }
+
+    /// <summary>Whether JSON, which may be damaged, has more than <see cref="JsonValues"/>. Nothing is allocated to find out.</summary>
+    public static bool HasTooManyValues(string json)
+    {
+        var values = 0;
+        var isInString = false;
+        for (var i = 0; i < json.Length && values <= JsonValues; i++)
+        {
+            if (json[i] == '"')
+                isInString = !isInString;
+            else if (isInString && json[i] == '\\')
+                i++;
+            else if (!isInString && json[i] is ',' or '[' or '{' or ':')
+                values++;
+        }
+        return values > JsonValues;
+    }
+}
