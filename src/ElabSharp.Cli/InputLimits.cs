@@ -19,7 +19,10 @@ internal static class InputLimits
     public const int Cells = 10_000;
 
     /// <summary>Of the source of a code cell, which is compiled and coloured.</summary>
-    public const int CodeCharacters = 4_000_000;
+    public const int CodeCharacters = 1_000_000;
+
+    /// <summary>Of the source of any other cell, which may have pictures written into it.</summary>
+    public const int TextCharacters = 10_000_000;
 
     public const int RosterBytes = 20 << 20;
 
@@ -45,18 +48,26 @@ internal static class InputLimits
     }
 
     /// <summary>Whether JSON, which may be damaged, has more than <see cref="JsonValues"/>. Nothing is allocated to find out.</summary>
+    /// <remarks>A deeply nested value counts as several, since it is written back with a blank for each level.</remarks>
     public static bool HasTooManyValues(string json)
     {
+        const int LevelsPerValue = 10;
         var values = 0;
+        var depth = 0;
         var isInString = false;
         for (var i = 0; i < json.Length && values <= JsonValues; i++)
         {
-            if (json[i] == '"')
-                isInString = !isInString;
-            else if (isInString && json[i] == '\\')
-                i++;
-            else if (!isInString && json[i] is ',' or '[' or '{' or ':')
-                values++;
+            var character = json[i];
+            isInString ^= character == '"';
+            if (isInString)
+            {
+                // An escaped character cannot end the string.
+                i += character == '\\' ? 1 : 0;
+                continue;
+            }
+            depth += character switch { '[' or '{' => 1, ']' or '}' when depth > 0 => -1, _ => 0 };
+            if (character is ',' or '[' or '{' or ':')
+                values += 1 + (depth / LevelsPerValue);
         }
         return values > JsonValues;
     }

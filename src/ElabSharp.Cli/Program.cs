@@ -45,6 +45,11 @@ internal static class Program
             terminal.Error.WriteLine($"elab: {refusal.Message}");
             return Refused;
         }
+        catch (OutOfMemoryException)
+        {
+            terminal.Error.WriteLine("elab: There is not enough memory for this. Split the input into smaller parts.");
+            return Refused;
+        }
         catch (OperationCanceledException)
         {
             terminal.Report("");

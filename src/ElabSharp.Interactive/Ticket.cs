@@ -20,7 +20,7 @@ internal sealed partial record Ticket(
 {
     private const int Version = 1;
 
-    /// <summary>No longer one could be run: it would not fit a cell.</summary>
+    /// <summary>A real one has some thousands. Reading one takes many times its length in memory.</summary>
     private const int MostCharacters = 4_000_000;
 
     /// <summary>The fingerprint of each exercise's netlist.</summary>

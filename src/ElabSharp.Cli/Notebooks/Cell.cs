@@ -16,10 +16,11 @@ internal sealed class Cell
             ?? throw new ElabException($"{place} is damaged: its \"source\" is missing or is not text.");
         if (Kind is not ("code" or "markdown" or "raw"))
             throw new ElabException($"{place} is of the type {Wording.Quote(Kind)}. A cell is code, markdown or raw.");
-        if (Kind == "code" && Source.Length > InputLimits.CodeCharacters)
+        var longest = Kind == "code" ? InputLimits.CodeCharacters : InputLimits.TextCharacters;
+        if (Source.Length > longest)
         {
-            throw new ElabException(Invariant($"{place} has over {InputLimits.CodeCharacters:N0} characters. ") +
-                "Put the data in a file of its own, and read that, as with Circuit.Load.");
+            throw new ElabException(Invariant($"{place} has over {longest:N0} characters, which is the limit. ") +
+                "Put its data or pictures in files of their own.");
         }
         json = node!.AsObject();
     }

@@ -17,9 +17,6 @@ namespace ElabSharp;
 /// <param name="warn">Hears of each picture that could not be embedded, and of text that could not be rendered.</param>
 internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
 {
-    /// <summary>The longest text that is rendered, not counting pictures in data: links. It is a book's chapter several times over.</summary>
-    private const int MostCharacters = 200_000;
-
     /// <summary>How far the end of a formula is looked for. Without a limit, many openings would each search the whole text.</summary>
     private const int LongestFormula = 10_000;
 
@@ -34,57 +31,39 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
     /// <summary>The HTML. Text that is too long or nested too deeply is shown as it was typed, with a warning.</summary>
     public string Render(string markdown, Cell cell)
     {
-        if (LengthWithoutPictures(markdown) > MostCharacters)
-            return AsTyped(Invariant($"has over {MostCharacters:N0} characters"));
         try
         {
-            return WithPictures(ToHtml(markdown), cell);
+            return WithPictures(MarkdownLimits.Render(markdown, Write), cell);
         }
-        catch (ArgumentException)
+        catch (MarkdownLimits.ExceededException excess)
         {
-            // This is how Markdig refuses more than 128 levels, of which a list takes two.
-            return AsTyped("has lists, quotes or brackets nested over 60 deep");
-        }
-
-        string AsTyped(string reason)
-        {
-            warn($"{cell.Place}: the Markdown {reason}, so the page shows it as it was typed.");
+            warn($"{cell.Place}: the Markdown {excess.Message}, so the page shows it as it was typed.");
             return $"<pre>{System.Net.WebUtility.HtmlEncode(markdown)}</pre>\n";
         }
     }
 
-    private static int LengthWithoutPictures(string markdown)
-    {
-        var length = markdown.Length;
-        foreach (var picture in PictureData().EnumerateMatches(markdown))
-            length -= picture.Length;
-        return length;
-    }
-
-    private string ToHtml(string markdown)
+    private void Write(string markdown, TextWriter html)
     {
         var document = Markdown.Parse(markdown, Pipeline);
         if (document.Descendants<HeadingBlock>().FirstOrDefault()?.Inline is { } heading)
             FirstHeading ??= string.Concat(heading.Descendants<LiteralInline>().Select(literal => literal.Content.ToString()));
 
-        using var html = new StringWriter { NewLine = "\n" };
         var renderer = new HtmlRenderer(html);
         Pipeline.Setup(renderer);
         renderer.ObjectRenderers.Insert(0, new FormulaRenderer());
         renderer.ObjectRenderers.Insert(0, new FormulaBlockRenderer());
         renderer.Render(document);
-        return html.ToString();
     }
 
     // Done on the HTML, to take in the <img> tags that authors write to set a width.
     private string WithPictures(string html, Cell cell)
     {
         var room = MostPictureCharacters;
-        return PictureSource().Replace(html, source =>
+        return PictureSource().Replace(html, tag =>
         {
-            var embedded = Embedded(source.Value, cell, room);
+            var embedded = Embedded(tag.Groups["source"].Value, cell, room);
             room -= embedded.Length;
-            return embedded;
+            return tag.Groups["start"].Value + embedded;
         });
     }
 
@@ -146,11 +125,8 @@ internal sealed partial class MarkdownHtml(string folder, Action<string> warn)
         _ => null,
     };
 
-    [GeneratedRegex("""(?<=<img\s(?:[^<>]*\s)?src=")[^"]+|(?<=<img\s(?:[^<>]*\s)?src=')[^']+""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""(?<start><img\s(?:[^<>]*?\s)??src=(?:(?<double>")|'))(?<source>(?(double)[^"]+|[^']+))""", RegexOptions.IgnoreCase)]
     private static partial Regex PictureSource();
-
-    [GeneratedRegex("(?<=;base64,)[A-Za-z0-9+/=]+")]
-    private static partial Regex PictureData();
 
     // As in Jupyter: $$…$$ and \begin…\end may span lines, and $…$ may touch a word. "$5 or $6" is left as money.
     [GeneratedRegex(
