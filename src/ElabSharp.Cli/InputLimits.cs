@@ -52,10 +52,13 @@ internal static class InputLimits
     public static bool HasTooManyValues(string json)
     {
         const int LevelsPerValue = 10;
+
+        // No reader goes deeper, so what follows is never read.
+        const int Deepest = 256;
         var values = 0;
         var depth = 0;
         var isInString = false;
-        for (var i = 0; i < json.Length && values <= JsonValues; i++)
+        for (var i = 0; i < json.Length && values <= JsonValues && depth <= Deepest; i++)
         {
             var character = json[i];
             isInString ^= character == '"';

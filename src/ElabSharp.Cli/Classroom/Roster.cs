@@ -7,8 +7,8 @@ internal static partial class Roster
 {
     private const string Delimiters = ",;\t|";
 
-    /// <summary>How far down the headings are looked for. A file with none is then refused without reading it all.</summary>
-    private const int MostTitleRows = 100;
+    /// <summary>How far the headings are looked for, in characters. A file with none is then refused without reading it all.</summary>
+    private const int HeadLength = CsvRows.LongestRow + 1;
 
     /// <summary>A course platform may list a student once for each group, so there can be more rows than students.</summary>
     private const int MostRows = 10 * InputLimits.Students;
@@ -112,13 +112,14 @@ internal static partial class Roster
     // The delimiter is the one with which some row has the headings, so a title above them does no harm.
     private static (char Delimiter, CsvRow Headings) FindHeadings(string path, string text)
     {
+        var head = text[..Math.Min(text.Length, HeadLength)];
         foreach (var delimiter in Delimiters)
         {
-            if (CsvRows.Of(text, delimiter).Take(MostTitleRows).FirstOrDefault(row => Columns.Of(row.Cells) is not null) is { } headings)
+            if (CsvRows.Of(head, delimiter).FirstOrDefault(row => Columns.Of(row.Cells) is not null) is { } headings)
                 return (delimiter, headings);
         }
 
-        var firstRows = Delimiters.SelectMany(delimiter => CsvRows.Of(text, delimiter).Take(10)).ToList();
+        var firstRows = Delimiters.SelectMany(delimiter => CsvRows.Of(head, delimiter).Take(10)).ToList();
         if (firstRows.MaxBy(row => row.Cells.Length) is not { } widest)
             throw new ElabException($"{path} is empty.");
         if (widest.IsTooLong)

@@ -65,7 +65,7 @@ internal sealed class Notebook
                 text, documentOptions: new() { AllowDuplicateProperties = false, AllowTrailingCommas = true, MaxDepth = 200 });
 
             // Strings are decoded only when used, and a broken one should be found before the cells run.
-            using (var nowhere = new Utf8JsonWriter(Stream.Null))
+            using (var nowhere = new Utf8JsonWriter(Stream.Null, new JsonWriterOptions { Encoder = AsJupyterWrites.Encoder }))
                 json?.WriteTo(nowhere);
             return new Notebook(path, json);
         }

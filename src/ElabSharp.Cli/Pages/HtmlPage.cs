@@ -44,7 +44,7 @@ internal static class HtmlPage
     public static string Around(string body, string title)
     {
         using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("page.css")!);
-        return $"""
+        var head = $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -57,12 +57,12 @@ internal static class HtmlPage
             </head>
             <body>
             <main>
-            {body}</main>
-            {(body.Contains(PlotHtml.Opening) ? PlotHtml.Library() : "")}
-            </body>
-            </html>
 
             """;
+        var library = body.Contains(PlotHtml.Opening) ? PlotHtml.Library() : "";
+
+        // Joined in one step, since each copy of a large body counts.
+        return string.Concat(head, body, $"</main>\n{library}\n</body>\n</html>\n");
     }
 
     private static string Of(Output output, Cell cell, MarkdownHtml markdown) => output switch

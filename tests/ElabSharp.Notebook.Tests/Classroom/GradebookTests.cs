@@ -63,6 +63,29 @@ public sealed class GradebookTests : IDisposable
     }
 
     [Fact]
+    public void A_hand_in_made_of_millions_of_values_costs_nobody_else_a_mark()
+    {
+        HandIn("b2-Bob.ipynb", $"{{\"cells\":[{string.Concat(Enumerable.Repeat("0,", InputLimits.JsonValues))}0]}}");
+        HandIn("ann.ipynb", Answered(teacher, Ann, ("i", "2 mA")));
+
+        var rows = Grade(Ann, Bob);
+
+        AssertRow(rows[0], Ann, Standing.Marked, 1.5m);
+        AssertRow(rows[1], Bob, Standing.Unreadable, 0, "over 5,000,000 values");
+    }
+
+    [Fact]
+    public void Of_a_huge_answer_no_more_is_kept_than_shows_that_it_is_too_long()
+    {
+        HandIn("ann.ipynb", Answered(teacher, Ann, ("i", "2 mA"), ("v", new string('1', 1_000_000))));
+
+        var kept = Submission.Read(new FileInfo(work.PathOf("ann.ipynb")), "ann.ipynb", teacher.Assignment);
+
+        Assert.Equal(AnswerReader.MostCharacters + 1, kept.Answers["v"].Length);
+        AssertRow(Grade(Ann)[0], Ann, Standing.Marked, 1.5m, "Not understood: v");
+    }
+
+    [Fact]
     public void A_file_counts_for_whoever_it_says_and_a_student_with_none_has_a_row()
     {
         HandIn("b2-Bob.txt", Answered(teacher, Ann, ("i", "2 mA"), ("v", Volts(teacher, Ann))));
