@@ -59,7 +59,7 @@ internal static class AnalyzeCommand
         {
             "latex" => sheet.ToLatex(),
             "json" => Json(result, rows.OfType<Sheet.Warning>()),
-            _ => sheet.ToText(),
+            _ => sheet.ForDisplay().ToText(),
         });
     }
 

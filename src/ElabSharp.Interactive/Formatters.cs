@@ -55,7 +55,7 @@ internal static class Formatters
         Formatter.SetPreferredMimeTypesFor(typeof(IEnumerable<Circuit>), Html);
 
         RegisterWorkings(Markdown, WorkedSolutionPages.Markdown);
-        RegisterWorkings(Text, (steps, warnings) => new WorkedSolution([.. steps], [.. warnings]).ToString());
+        RegisterWorkings(Text, (steps, warnings) => new WorkedSolution([.. steps], [.. warnings]).ToDisplayText());
         PreferForWorkings(Markdown, Text);
 
         Formatter.Register<Complex>(Describe, Text);
@@ -99,8 +99,9 @@ internal static class Formatters
             Formatter.SetPreferredMimeTypesFor(type, mimeTypes);
     }
 
-    private static Sheet SheetOf(object value) =>
-        value is IDisplayable one ? Sheets.GetValue(one, result => result.ToSheet()) : Sheet.Of((IEnumerable<IDisplayable>)value);
+    private static Sheet SheetOf(object value) => value is IDisplayable one
+        ? Sheets.GetValue(one, result => result.ToSheet().ForDisplay().WithLegend())
+        : Sheet.Of((IEnumerable<IDisplayable>)value).ForDisplay().WithLegend();
 
     public static string Preformatted(string text) =>
         $"""<pre style="text-align:left;white-space:pre-wrap">{string.Join('\n', text.Split('\n').Select(PlotText.EscapeTags))}</pre>""";

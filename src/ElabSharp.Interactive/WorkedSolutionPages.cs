@@ -20,21 +20,27 @@ internal static partial class WorkedSolutionPages
         IEnumerable<WorkedStep> steps, IEnumerable<string> warnings, Func<Notation, string> inline, Func<Sheet, string> display,
         Func<string, string, string> tagged)
     {
+        List<Sheet> shown = [];
         foreach (var step in steps)
         {
             if (step.StartsPart)
                 yield return tagged("h4", Prose(step.Title));
             yield return tagged("p", (step.StartsPart ? "" : tagged("strong", Prose(step.Title + ".")) + " ") + Prose(step.Text));
             if (step.Equations.Count > 0)
-                yield return display(step.Formulas);
+            {
+                shown.Add(step.Formulas.ForDisplay());
+                yield return display(shown[^1]);
+            }
             if (step.Schematic is { } schematic)
                 yield return $"<p>{SchematicHtml.Of(schematic, Escaped)}</p>";
 
             // A name such as In or Is could as well be a word of the sentence.
             string Prose(string text) => string.Concat(Word().Split(text).Select((part, i) => i % 2 == 1 && (part.Contains('_') ||
                 (step.ElementNames.Contains(part) && part.Skip(1).Any(c => !char.IsLower(c))))
-                    ? inline(new Notation.Name(part)) : Plain(part)));
+                    ? inline(step.Book.Apply(new Notation.Name(part))) : Plain(part)));
         }
+        if (TextbookDisplay.LegendOf(shown) is { } legend)
+            yield return display(new Sheet([legend]));
         foreach (var warning in warnings)
             yield return tagged("p", $"{tagged("strong", "Warning:")} {Plain(warning)}");
     }

@@ -48,7 +48,7 @@ internal static class NetworkFunctions
             throw new ElabException($"{circuit[source].Name} is not an independent source, so it cannot drive the circuit.");
         var others = circuit.Sources.Select(other => other.Name).Where(other => other != driver?.Name).ToList();
         string[] carriers = [.. new[] { from.Carrier?.Name, to.Carrier?.Name }.OfType<string>()];
-        var name = Notation.Divide(to.Name, from.Name);
+        var name = Notation.Divide(output.NameIn(circuit), input.NameIn(circuit));
         (circuit, var linearised) = Linearisation.Implied(circuit, e => e.Name == driver?.Name || carriers.Contains(e.Name));
 
         // A supply that is now a wire has taken its node to ground.
@@ -81,8 +81,9 @@ internal static class NetworkFunctions
 
     private static Network.Equations ImpedanceEquations(Circuit circuit, Node a, Node b)
     {
+        var asked = new[] { a, b }.Select(node => circuit.IsMerged(node) ? node : circuit.NodeNamed(node));
+        var name = new Notation.Signal("Z", [.. asked.Select(node => new Notation.Words(node.Name))]);
         (a, b) = circuit.PortNamed(a, b);
-        var name = new Notation.Signal("Z", new Notation.Words(a.Name), new Notation.Words(b.Name));
         return a == b
             ? new(new Problem(0, []), circuit, name, "Ω", [])
             : ImpedanceEquations(circuit, a, b,

@@ -55,6 +55,21 @@ public readonly partial struct Signal
         return new Probe(carrier.Nodes.ElementAtOrDefault(0), carrier.Nodes.ElementAtOrDefault(1), carrier, carrier as Source);
     }
 
+    /// <summary>Its name, with the nodes that were asked for even where an edit has merged them into others.</summary>
+    internal Notation NameIn(Circuit circuit)
+    {
+        var probe = In(circuit);
+        if (probe.Carrier is not null || probe.Source is not null)
+            return probe.Name;
+
+        var isNode = circuit.Has(text ?? "") || !Pattern().IsMatch(text ?? "");
+        var asked = isNode ? [text ?? ""] : Pattern().Match(text!).Groups.Values.Skip(2).Where(group => group.Success).Select(group => group.Value);
+        Node[] nodes = [.. asked.Select(name => (Node)name.Trim())];
+        if (!nodes.Any(circuit.IsMerged))
+            return probe.Name;
+        return CircuitDisplay.Voltage([.. nodes.Where((node, i) => i == 0 || !node.IsGround)]);
+    }
+
     [GeneratedRegex(@"^([VvIi])\s*\(([^,]+)(?:,([^,]+))?\)$")]
     private static partial Regex Pattern();
 }

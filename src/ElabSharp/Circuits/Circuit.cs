@@ -104,7 +104,7 @@ public sealed partial class Circuit : IDisplayable
     public Circuit Add(Element element) => WithElements([.. Declared, element.Map(ReferToParameters)]);
 
     Sheet IDisplayable.ToSheet() =>
-        new([CircuitDisplay.Table(Elements), .. ShownWorking, .. Sheet.Warnings(Warnings)]);
+        new([CircuitDisplay.Table(Elements), .. ShownWorking, .. Sheet.Warnings(Warnings)]) { Book = Book.Names };
 
     internal Element? Find(string? name) => name is not null && places.TryGetValue(name.Trim(), out var place) ? Elements[place] : null;
 
@@ -142,6 +142,9 @@ public sealed partial class Circuit : IDisplayable
             return (element.Nodes[0], element.Nodes[1]);
         return (NodeNamed(name), Node.Ground);
     }
+
+    /// <summary>Whether an edit has made the node a part of another.</summary>
+    internal bool IsMerged(Node node) => Unaliased(node) != node;
 
     /// <summary>The same parameters and commands, with other declared elements.</summary>
     internal Circuit WithElements(IEnumerable<Element> declared) => new(declared, Definitions, Commands, Doubts);

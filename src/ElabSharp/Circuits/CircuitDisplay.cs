@@ -12,7 +12,16 @@ internal static class CircuitDisplay
     public static Notation Current(Element element, int branch = 0) =>
         new Notation.Signal("I", branch == 0 ? [Name(element)] : [Name(element), new Notation.Number(Invariant($"{branch + 1}"))]);
 
-    public static Sheet.Table Table(IReadOnlyList<Element> elements)
+    public static Sheet.Table Table(IReadOnlyList<Element> elements) => Table(elements, value => value) with
+    {
+        ShownInstead = () =>
+        {
+            var effort = Effort.ForDisplay();
+            return [Table(elements, value => value.CondensedForDisplay(effort))];
+        },
+    };
+
+    private static Sheet.Table Table(IReadOnlyList<Element> elements, Func<Expr, Expr> inForm)
     {
         List<Notation[]> rows = [.. elements.Take(MostRows).Select(element => new[]
         {
@@ -20,7 +29,7 @@ internal static class CircuitDisplay
             new Notation.Words(element.Kind),
             new Notation.Words(
                 string.Join(", ", element.Nodes.Select(node => node.Name).Concat(element.Controls.Select(control => $"I({control})")))),
-            Value(element),
+            Value(element, inForm),
         })];
         if (elements.Count > MostRows)
             rows.Add([new Notation.Words("…"), new Notation.Words(Invariant($"and {elements.Count - MostRows:N0} more")),
@@ -32,7 +41,7 @@ internal static class CircuitDisplay
         ? new Notation.Name(element.Name)
         : new Notation.Words(element.Name);
 
-    private static Notation Value(Element element)
+    private static Notation Value(Element element, Func<Expr, Expr> inForm)
     {
         List<Notation> parts = [];
         switch (element)
@@ -51,7 +60,7 @@ internal static class CircuitDisplay
             case BehaviouralSource behavioural:
                 return new Notation.Words(ElementLines.Formula(behavioural, ValueText.Elab));
             case { HasValue: true }:
-                parts.Add(element.Value.ToShortNotation());
+                parts.Add(inForm(element.Value).ToShortNotation());
                 Add("starts at", (element as Storage)?.Initial, element is Capacitor ? "V" : "A");
                 break;
         }
@@ -61,7 +70,7 @@ internal static class CircuitDisplay
         {
             if (value is not null)
                 parts.AddRange([new Notation.Words(parts.Count > 0 && unit != "°" ? "and " + label : label),
-                    value.WithUnit(unit).ToShortNotation()]);
+                    inForm(value.WithUnit(unit)).ToShortNotation()]);
         }
     }
 }

@@ -2,6 +2,9 @@ namespace ElabSharp;
 
 public sealed partial class Expr
 {
+    /// <summary>A network of some sixteen resistors has this many terms, and still a short form.</summary>
+    private const int MostTermsToCondenseForDisplay = 3000;
+
     /// <summary>
     /// The same value in the form that a textbook would write, such as <c>R3 + (R1 || R2)</c>. A function of s becomes a gain times
     /// factors 1 + s·τ + …. If no better form is found within a short budget, it keeps the form that it has.
@@ -10,8 +13,17 @@ public sealed partial class Expr
     public Expr Condense()
     {
         using var call = Budget.Begin("Condensing");
-        if (Form.Tree is not null || Ratio.IsUnsolved || HasMoreTermsThan(Condenser.MostTerms))
+        return Condensed(Effort.ForCall(), Condenser.MostTerms);
+    }
+
+    /// <summary>The value as a display leads with it. One that was expanded, factored or collected keeps that form.</summary>
+    internal Expr CondensedForDisplay(Effort effort) =>
+        Form is { Style: Style.Shortest, Terms: null } ? Condensed(effort, MostTermsToCondenseForDisplay) : this;
+
+    private Expr Condensed(Effort effort, int mostTerms)
+    {
+        if (Form.Tree is not null || Ratio.IsUnsolved || HasMoreTermsThan(mostTerms))
             return this;
-        return TextbookForm.Of(Fraction, Remarks, isAskedFor: true) is { } form ? new Expr(Ratio, Remarks, form) : this;
+        return TextbookForm.Of(Fraction, Remarks, effort) is { } form ? new Expr(Ratio, Remarks, form) : this;
     }
 }

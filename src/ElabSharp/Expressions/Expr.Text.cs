@@ -47,7 +47,7 @@ public sealed partial class Expr
         if (Ratio.IsUnsolved && Symbols.Count == 0)
             return new Sheet.Formula(name, Quantities.Sides(Numerics.Evaluate(Ratio, DesignPoint.None), null, Remarks.Unit));
         if (Ratio.IsUnsolved || HasMoreTermsThan(ShownTerms))
-            return new Sheet.Note(Summary(), name);
+            return new Sheet.Note(Summary(), name) { Source = this };
 
         var exact = Remarks.IsApproximate ? null : ToNotation();
         var longest = exact?.LongestNumber ?? int.MaxValue;
@@ -56,16 +56,21 @@ public sealed partial class Expr
             var irrational = Symbols.Count == 1 && Fraction.Variables.Any(variable =>
                 !variable.Equals(Variable.J) && Fraction.Of(variable).IsNumber());
             var hardToRead = longest > 12 || (irrational && exact!.Width > 45);
-            Sheet.Side[] rounded = hardToRead ? [new(new Typesetter(ShownDigits).Of(Fraction, Form), IsExact: false)] : [];
+            Sheet.Side[] rounded = hardToRead ? [Rounded()] : [];
             return new Sheet.Formula(name, rounded.Length == 0 || (longest <= 20 && exact!.Width < 60)
-                ? [new(exact!), .. rounded]
+                ? [new(exact!) { Source = this }, .. rounded]
                 : rounded);
         }
 
         var sides = Quantities.Sides(Numerics.Evaluate(Fraction), Remarks.IsApproximate ? null : Fraction, Remarks.Unit);
         var plain = Fraction is { Bottom.IsOne: true, Top.Variables: [] or [{ Name: "j" }] } && sides[0].IsExact;
         return new Sheet.Formula(name, plain || longest > 12 || exact!.Width > (Fraction.Has(Variable.Pi) ? 16 : 60)
-            ? sides : [new(exact), .. sides]);
+            ? sides : [new(exact) { Source = this }, .. sides]);
+
+        Sheet.Side Rounded() => new(new Typesetter(ShownDigits).Of(Fraction, Form), IsExact: false)
+        {
+            Source = Remarks.Book.Symbols.IsEmpty ? null : new Expr(Ratio, Remarks with { IsApproximate = true }, Form),
+        };
     }
 
     private bool HasMoreTermsThan(int limit) => Ratio.Written is { } written

@@ -238,6 +238,8 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
             var rounded = ((Sheet.Formula)Expression.AsApproximate().ToRow(null)).Sides;
             row = formula with { Sides = exact.Value.Width > 70 ? rounded : [exact, .. rounded] };
         }
+        if (Circuit is not null && row is Sheet.Formula usual)
+            row = usual with { ShownInstead = () => CornerForm.Rows(this, usual) };
         return new([row, .. PeriodRows(SamplingPeriod), .. Notes.Select(note => new Sheet.Note(note)), .. WarningRows()]);
     }
 

@@ -24,10 +24,19 @@ public sealed class WorkedSolution : IDisplayable
     internal IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Every step as plain text.</summary>
-    public override string ToString() => string.Join("\n\n", [.. Steps.Select(step => step.ToString()),
-        .. Warnings.Select(warning => new Sheet([new Sheet.Warning(warning)]).ToText())]);
+    public override string ToString() => WithWarnings(Steps.Select(step => step.ToString()));
 
-    Sheet IDisplayable.ToSheet() => new([.. Sheet.Of(Steps).Rows, .. Sheet.Warnings(Warnings)]);
+    /// <summary>The same with its results condensed, for a front end that shows only text.</summary>
+    internal string ToDisplayText() => WithWarnings(Steps.Select(step => step.WithLines(step.Formulas.ForDisplay())));
+
+    private string WithWarnings(IEnumerable<string> steps) =>
+        string.Join("\n\n", [.. steps, .. Warnings.Select(warning => new Sheet([new Sheet.Warning(warning)]).ToText())]);
+
+    Sheet IDisplayable.ToSheet()
+    {
+        var steps = Sheet.Of(Steps);
+        return steps with { Rows = [.. steps.Rows, .. Sheet.Warnings(Warnings)] };
+    }
 }
 
 /// <summary>One step of a <see cref="WorkedSolution"/>: what is done and why, and the equations that come of it.</summary>
@@ -66,13 +75,18 @@ public sealed class WorkedStep : IDisplayable
     /// <summary>The names of the circuit's elements, which a notebook typesets where the text has them.</summary>
     internal IReadOnlySet<string> ElementNames { get; init; } = new HashSet<string>();
 
-    internal Sheet Formulas => new([.. Equations.Select(equation => equation.Row)]);
+    /// <summary>The textbook's names for the parts of the circuit's small-signal models.</summary>
+    internal BookNames Book { get; init; } = BookNames.None;
+
+    internal Sheet Formulas => new([.. Equations.Select(equation => equation.Row)]) { Book = Book };
 
     /// <summary>The title and the text, and each equation on a line.</summary>
-    public override string ToString() =>
-        string.Join("\n    ", [$"{Title}{(StartsPart ? "\n" : ". ")}{Text}", .. Equations.Select(equation => equation.Line)]);
+    public override string ToString() => WithLines(Formulas);
 
-    Sheet IDisplayable.ToSheet() => new([new Sheet.Note($"{Title}. {Text}"), .. Formulas.Rows]);
+    internal string WithLines(Sheet formulas) =>
+        string.Join("\n    ", [$"{Title}{(StartsPart ? "\n" : ". ")}{Text}", .. formulas.Rows.Select(row => new Sheet([row]).ToText())]);
+
+    Sheet IDisplayable.ToSheet() => new([new Sheet.Note($"{Title}. {Text}"), .. Formulas.Rows]) { Book = Book };
 }
 
 /// <summary>An equation of a worked solution. It is shown as a student writes it, while its sides are ordinary expressions.</summary>
@@ -117,7 +131,6 @@ public sealed class WorkedEquation : IDisplayable
     internal Term[] Sides { get; }
     internal int? Number { get; }
     internal Sheet.Formula Row { get; }
-    internal string Line => new Sheet([Row]).ToText();
 
     /// <summary>The equation as it is shown, without its number.</summary>
     public override string ToString() => new Sheet([Row with { Tag = null }]).ToText();

@@ -22,7 +22,11 @@ internal sealed class Working
         List<Element> elements = [.. circuit.Elements, .. circuit.Reduction?.Before.Elements ?? []];
         taken = [.. Circuit.ValuesIn(elements).Concat(others.OfType<Expr>()).SelectMany(value => value.Symbols).Select(Spelling.Split)];
         elementNames = [.. elements.Select(element => element.Name)];
+        Book = circuit.Book.Names;
     }
+
+    /// <summary>The textbook's names for the parts of small-signal models.</summary>
+    public BookNames Book { get; set; }
 
     /// <summary>What ends the name of each voltage and current, to tell one part of a problem from another.</summary>
     public string Suffix { get; set; } = "";
@@ -104,6 +108,7 @@ internal sealed class Working
         {
             StartsPart = startsPart,
             ElementNames = elementNames,
+            Book = Book,
         });
     }
 

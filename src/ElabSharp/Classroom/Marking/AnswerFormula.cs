@@ -16,13 +16,20 @@ internal sealed partial class AnswerFormula : ExprParser
     private static readonly string[] Omega = ["w", "ω", "omega"];
 
     private readonly IReadOnlyList<string> symbols;
+    private readonly Dictionary<string, Expr> aliases;
     private bool hasScale;
 
-    private AnswerFormula(string text, IReadOnlyList<string> symbols) : base(text) => this.symbols = symbols;
+    private AnswerFormula(string text, IReadOnlyList<string> symbols, Dictionary<string, Expr> aliases) : base(text)
+    {
+        this.symbols = symbols;
+        this.aliases = aliases;
+    }
 
     /// <summary>The value, and whether a number in it has a prefix.</summary>
     public static (Expr Value, bool HasScale) Parse(string text, IReadOnlyList<string> symbols)
     {
+        var aliases = BookAliases.For(symbols);
+        symbols = [.. symbols, .. aliases.Keys];
         text = Superscript().Replace(text, power => $"^({string.Concat(power.Value.Select(Lowered))})");
         text = string.Concat(text.Select(c => c is >= '₀' and <= '₉' ? (char)(c - '₀' + '0') : c));
         text = BareCosine().Replace(symbols.Contains("x") ? text : TimesTen().Replace(text, "*"), "$1($2)");
@@ -33,7 +40,7 @@ internal sealed partial class AnswerFormula : ExprParser
             Known(scale.Value + decimals.Value, symbols) is null)
             text = $"{whole}.{decimals}{(scale.Value == "R" ? "" : scale.Value)}";
 
-        var parser = new AnswerFormula(WithoutParallels(WithProducts(text, symbols)), symbols);
+        var parser = new AnswerFormula(WithoutParallels(WithProducts(text, symbols)), symbols, aliases);
         return (parser.Parse(), parser.hasScale);
 
         static char Lowered(char raised) => "-0123456789"["⁻⁰¹²³⁴⁵⁶⁷⁸⁹".IndexOf(raised)];
@@ -69,9 +76,9 @@ internal sealed partial class AnswerFormula : ExprParser
     protected override Expr Name(string name) => Known(name, symbols) switch
     {
         null => throw new ElabException($"{Wording.Quote(name)} is neither a unit at the end nor a name in this exercise. " +
-            Wording.Suggest(name, symbols, "names")),
+            Wording.Suggest(name, symbols.Except(aliases.Keys), "names")),
         "e" when !symbols.Contains("e") => Expr.One.Apply(Function.Exp),
-        var known => base.Name(known),
+        var known => aliases.GetValueOrDefault(known) ?? base.Name(known),
     };
 
     /// <summary>The name as the exercise spells it, or null if it has none such.</summary>

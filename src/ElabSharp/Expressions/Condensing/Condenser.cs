@@ -11,34 +11,37 @@ internal sealed partial class Condenser
     /// <summary>The work after which no wider search begins, and one that has begun gives up: about 20 ms.</summary>
     private const long WorkToWiden = 60_000;
 
-    /// <summary>The work after which even the narrowest search gives up: about a third of a second.</summary>
-    private const long WorkToFinish = 1_000_000;
-
     /// <summary>Higher powers are no circuit's, and would make a tree of thousands of terms.</summary>
     private const int HighestDegree = 24;
+
+    /// <summary>Even the narrowest search takes this many passes over what the groups leave, so with less work it is not begun.</summary>
+    private const int LeastPasses = 20;
 
     private static readonly int[] Widths = [1, 2, 4, 8];
 
     private readonly Workbench bench;
+    private readonly long workToFinish;
     private readonly Readability readability;
     private readonly Dictionary<ulong, List<Decomposition>> decompositions = [];
 
-    private Condenser(Workbench bench, Readability readability)
+    private Condenser(Workbench bench, Readability readability, long workToFinish)
     {
         this.bench = bench;
         this.readability = readability;
+        this.workToFinish = workToFinish;
     }
 
     /// <summary>The best tree found for a value, checked to be equal to it. Null if there is none within the budget.</summary>
-    public static FormulaTree? Condense(Fraction value, BookNames book)
+    public static FormulaTree? Condense(Fraction value, BookNames book, Effort effort)
     {
-        if (value.IsNumber() || value.Size > MostTerms || value.Has(Infinities.Variable))
+        if (value.IsNumber() || value.Size > MostTerms || value.Has(Infinities.Variable) || effort.Available <= 0)
             return null;
         if (value.Top.Degrees.Concat(value.Bottom.Degrees).Max() > HighestDegree)
             return null;
 
-        var condenser = new Condenser(new Workbench(DimensionsIn(value)), new Readability(CurrentGainsIn(value, book)));
-        var tree = condenser.Search(value);
+        var bench = new Workbench(DimensionsIn(value));
+        var tree = new Condenser(bench, new Readability(CurrentGainsIn(value, book)), effort.Available).Search(value);
+        effort.Spend(bench.Work);
         return tree is not null && AreEqual(tree, value) ? tree : null;
     }
 
@@ -86,7 +89,7 @@ internal sealed partial class Condenser
         var ladder = AsLadder(grouped);
         if (ladder is not null)
             return ladder;
-        if (grouped.Factors.Sum(factor => (long)factor.Base.Size) > WorkToFinish / 20)
+        if (grouped.Factors.Sum(factor => (long)factor.Base.Size) > workToFinish / LeastPasses)
             return null;
 
         var function = grouped.Map(factor => bench.Factored(factor.Poly));
@@ -94,7 +97,7 @@ internal sealed partial class Condenser
         FormulaTree? best = null;
         foreach (var width in Widths)
         {
-            var search = new FormSearch(bench, readability, width, start + (best is null ? WorkToFinish : WorkToWiden), decompositions);
+            var search = new FormSearch(bench, readability, width, start + (best is null ? workToFinish : Math.Min(workToFinish, WorkToWiden)), decompositions);
             var tree = function.Variables.Contains(Variable.S) ? WithTimeConstants(function, search) : search.Best(function);
             if (best is null || readability.Of(tree) < readability.Of(best))
                 best = tree;

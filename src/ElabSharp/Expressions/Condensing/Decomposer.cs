@@ -89,15 +89,16 @@ internal sealed class Decomposer(Workbench bench, Readability readability)
         }
     }
 
-    /// <summary>Millman's form: currents, times the resistors of a denominator in parallel.</summary>
+    /// <summary>Millman's form: a sum of currents, times the resistors of a denominator in parallel.</summary>
     private IEnumerable<Decomposition> AboutNodeResistance(FactoredFraction function)
     {
-        foreach (var (sum, _) in function.Factors.Where(factor => factor.Power == -1 && factor.Base.Poly.Count > 1))
-        {
-            var inParallel = bench.Unfactored(Poly.Monomial(sum.Poly.Variables, sum.Poly.Degrees, 1)) / FactoredFraction.Of(sum);
-            if (inParallel.Dimension == Dimension.Resistance && sum.Poly.Count == sum.Poly.Variables.Length)
-                yield return AsProduct(inParallel, function / inParallel);
-        }
+        var sums = function.Where(factor => factor.Poly.Count > 1).Factors.OrderBy(factor => factor.Power).ToList();
+        if (sums is not [(var below, -1), (_, 1)] || below.Poly.Count != below.Poly.Variables.Length)
+            yield break;
+
+        var inParallel = bench.Unfactored(Poly.Monomial(below.Poly.Variables, below.Poly.Degrees, 1)) / FactoredFraction.Of(below);
+        if (inParallel.Dimension == Dimension.Resistance)
+            yield return AsProduct(inParallel, function / inParallel);
     }
 
     private bool IsReactiveOrFunction(Variable variable) =>

@@ -9,27 +9,33 @@ internal static class TextbookForm
     /// <summary>Past this many terms, the usual form is longer than any tree of the same value, and is not laid out to compare.</summary>
     private const int MostTermsToCompare = 400;
 
+    private const int DigitsReadAtAGlance = 4;
+
     /// <summary>The condensed form, or null if the usual one is better.</summary>
     /// <param name="value">The value.</param>
     /// <param name="remarks">Its names and its exactness.</param>
-    /// <param name="isAskedFor">Whether the user called Condense. If not, a function of s with no C or L keeps its usual form.</param>
-    public static Form? Of(Fraction value, Remarks remarks, bool isAskedFor)
+    /// <param name="effort">How hard to try. Unless it is asked for, a function of s with no C or L keeps its usual form.</param>
+    public static Form? Of(Fraction value, Remarks remarks, Effort effort)
     {
-        if (remarks.IsApproximate || Condenser.Condense(value, remarks.Book) is not { } tree)
+        if (remarks.IsApproximate || Condenser.Condense(value, remarks.Book, effort) is not { } tree)
             return null;
 
-        var layout = LayOut(tree, remarks);
+        var layout = LayOut(tree, remarks, []);
         var form = Form.Shortest with { Layout = layout, Tree = tree };
         if (value.Size > MostTermsToCompare)
             return form;
 
+        var usual = new Typesetter(null).Of(value, Form.Shortest);
+        if (!effort.IsAskedFor && layout.LongestNumber > Math.Max(usual.LongestNumber, DigitsReadAtAGlance))
+            return null;
+
         var symbols = SymbolsIn(layout);
-        var usualSymbols = SymbolsIn(new Typesetter(null).Of(value, Form.Shortest));
+        var usualSymbols = SymbolsIn(usual);
         if (value.Has(Variable.S))
         {
             var hasReactances = value.Variables.Any(IsReactance);
             var isWanted = hasReactances ? symbols <= AllowanceForTimeConstants * usualSymbols : symbols < usualSymbols;
-            return isWanted || (isAskedFor && !value.Variables.Any(variable => variable is Application)) ? form : null;
+            return isWanted || (effort.IsAskedFor && !value.Variables.Any(variable => variable is Application)) ? form : null;
         }
 
         // The usual layout knows more about waveforms and complex numbers, so there it wins a tie.
@@ -37,8 +43,9 @@ internal static class TextbookForm
         return symbols < usualSymbols || (isPlain && symbols == usualSymbols) ? form : null;
     }
 
-    public static Notation LayOut(FormulaTree tree, Remarks remarks) =>
-        new TreeLayout(remarks.Book, function => LayOut(function, remarks)).Of(tree);
+    /// <summary>A tree as it is typeset, with the named groups below its root as their names.</summary>
+    public static Notation LayOut(FormulaTree tree, Remarks remarks, Dictionary<ulong, Notation> groupNames) =>
+        new TreeLayout(remarks.Book, groupNames, function => LayOut(function, remarks)).InFull(tree);
 
     private static bool IsReactance(Variable variable) =>
         Dimension.Of(variable) == Dimension.Capacitance || Dimension.Of(variable) == Dimension.Inductance;
@@ -50,6 +57,8 @@ internal static class TextbookForm
         var usual = new Typesetter(null).Of(Fraction.Of(function), Form.Shortest);
         if (usual is not Notation.Call { Arguments: [_] } call || call.Function != function.Function)
             return usual;
-        return Of(function.Argument, remarks, isAskedFor: false) is { Layout: { } argument } ? call with { Arguments = [argument] } : usual;
+
+        var condensed = Of(function.Argument, remarks, Effort.ForDisplay());
+        return condensed is { Layout: { } argument } ? call with { Arguments = [argument] } : usual;
     }
 }

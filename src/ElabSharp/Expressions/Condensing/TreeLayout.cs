@@ -4,13 +4,15 @@ namespace ElabSharp;
 
 /// <summary>Lays a tree out: the order of terms and factors, β for g_m·r_π, and each divider as a fraction of its own.</summary>
 /// <param name="book">The textbook's names for the symbols.</param>
+/// <param name="groupNames">The names of the groups that have a "where" line, by their fingerprints.</param>
 /// <param name="layOutFunction">What writes a function, such as exp(−t/τ).</param>
-internal sealed class TreeLayout(BookNames book, Func<Application, Notation> layOutFunction)
+internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> groupNames, Func<Application, Notation> layOutFunction)
 {
     /// <summary>The order of the factors of a product, as in V1·s·C1·A·g_m·R1·(R2 + R3)·(R4 ∥ R5)·exp(−t).</summary>
     private enum Place { Constant, Source, S, Reactance, Gain, Conductance, Resistance, Sum, Parallel, Domain, Series, Function, Step }
 
-    public Notation Of(FormulaTree tree) => tree switch
+    /// <summary>The tree, which is written out even if it has a name.</summary>
+    public Notation InFull(FormulaTree tree) => tree switch
     {
         Leaf { Variable: Application function } => layOutFunction(function),
         Leaf symbol => book.NameOf(symbol.Variable),
@@ -18,6 +20,8 @@ internal sealed class TreeLayout(BookNames book, Func<Application, Notation> lay
         FormulaTree.Parallel parallel => Notation.InParallel(InOrder(parallel.Branches).Select(Of)),
         _ => OfProduct(WithSignInside((Product)tree)),
     };
+
+    private Notation Of(FormulaTree tree) => groupNames.GetValueOrDefault(tree.Fingerprint) ?? InFull(tree);
 
     /// <summary>Positive before negative, and short before long.</summary>
     private static IEnumerable<FormulaTree> InOrder(FormulaTree[] terms) => terms

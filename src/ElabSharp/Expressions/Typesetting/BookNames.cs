@@ -20,6 +20,19 @@ internal sealed record BookNames(ImmutableDictionary<Variable, BookName> Symbols
 {
     public static BookNames None { get; } = new([], []);
 
+    /// <summary>The names of all. If any disagree, there are none.</summary>
+    public static BookNames Merge(IEnumerable<BookNames> books)
+    {
+        var merged = None;
+        foreach (var book in books.Where(book => !book.Symbols.IsEmpty))
+        {
+            merged = merged.Merge(book);
+            if (merged.Symbols.IsEmpty)
+                return None;
+        }
+        return merged;
+    }
+
     /// <summary>The names of both. Those of two circuits that disagree could be confused, so then there are none.</summary>
     public BookNames Merge(BookNames other)
     {

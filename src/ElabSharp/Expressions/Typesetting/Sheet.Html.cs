@@ -9,6 +9,7 @@ internal sealed partial record Sheet
     {
         Formula => $"<div class=\"formulas\">{string.Concat(LinesOf(group).Select(HtmlLine))}</div>",
         Note note => $"<p class=\"note\">{(note.Name is null ? "" : MathML(note.Name) + ": ")}{WebUtility.HtmlEncode(note.Text)}</p>",
+        Legend legend => $"<p class=\"note\">{string.Join(' ', legend.Pieces.Select(MathML))}</p>",
         Warning warning => $"<p class=\"warning\"><strong>Warning:</strong> {WebUtility.HtmlEncode(warning.Text)}</p>",
         var table => HtmlTable((Table)table),
     }));

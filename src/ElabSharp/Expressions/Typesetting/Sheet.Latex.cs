@@ -12,6 +12,7 @@ internal sealed partial record Sheet
         {
             Formula => LatexFormulas(LinesOf(group)),
             Note note => LatexProse(note.Name is null ? "" : LatexWriter.Write(note.Name) + @"\text{: }", note.Text),
+            Legend legend => LatexLegend(legend),
             Warning warning => LatexProse(@"{\bf Warning}\text{: }", warning.Text),
             var table => LatexTable((Table)table),
         })];
@@ -45,6 +46,18 @@ internal sealed partial record Sheet
 
     private static string LatexProse(string start, string text) =>
         start + string.Join(" \\\\\n", LineBreaking.Wrap(text, ProseColumns).Select(LatexWriter.Upright));
+
+    private static string LatexLegend(Legend legend)
+    {
+        List<List<Notation>> lines = [[]];
+        foreach (var piece in legend.Pieces)
+        {
+            if (lines[^1].Count > 0 && lines[^1].Append(piece).Sum(part => part.Width + 1) > ProseColumns)
+                lines.Add([]);
+            lines[^1].Add(piece);
+        }
+        return string.Join(" \\\\\n", lines.Select(line => LatexWriter.Write(new Notation.Phrase([.. line]))));
+    }
 
     private static string LatexTable(Table table) =>
         $"\\begin{{array}}{{{new string('l', table.Headings.Length)}}}\n" +

@@ -3,7 +3,7 @@ namespace ElabSharp;
 internal sealed partial record Sheet
 {
     /// <summary>Plain text, a row to a line, so that any formula can be copied whole.</summary>
-    public string ToText() => string.Join("\n", Rows.Select(row => row switch
+    public string ToText() => string.Join("\n", Rows.Where(row => row is not Legend).Select(row => row switch
     {
         Formula formula => OneLine(formula) + (formula.Tag is null ? "" : "    " + formula.Tag),
         Note note => (note.Name is null ? "" : TextWriting.Write(note.Name) + ": ") + note.Text,
