@@ -118,6 +118,19 @@ public static class Modeller
         return ElabSharp.HybridPi.Of(circuit, highFrequency, early, midBand);
     }
 
+    /// <summary>
+    /// The small-signal circuit with one symbol for each parameter of devices that are alike and equally biased: both transistors of a
+    /// differential pair have G_M1 and R_o_M1. The parts of the models become symbols, with their values as the design point.
+    /// </summary>
+    /// <param name="circuit">A circuit with devices, or what <see cref="HybridPi"/> made of one.</param>
+    /// <example><code>pair.Matched().Symbolic().Transfer("in", "out")</code></example>
+    /// <exception cref="ElabException">The circuit has numbers but no bias point.</exception>
+    public static Circuit Matched(this Circuit circuit)
+    {
+        using var call = Budget.Begin("Matching the devices");
+        return Matching.Of(circuit);
+    }
+
     private static Expr Read(Circuit circuit, string text) => circuit.Resolve(NetlistReader.ReadValue(circuit, text ?? ""));
 
     private static T Finding<T>(Func<T> find)

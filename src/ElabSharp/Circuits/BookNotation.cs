@@ -69,7 +69,7 @@ internal sealed class BookNotation(Circuit circuit)
             foreach (var (symbol, origin) in parts)
             {
                 if (Unused(origin.Role.Letter, origin.Role.Subscript, index, parts.Key) is { } book)
-                    symbols[symbol] = book;
+                    symbols[symbol] = book with { IsOfCore = origin.Role.IsOfCore };
             }
 
             var transconductance = parts.FirstOrDefault(part => part.Value.Role == PartRole.Gm).Key;

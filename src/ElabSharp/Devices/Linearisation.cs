@@ -98,6 +98,7 @@ internal sealed class Linearisation
         List<Element> elements = [], added = [], symbolic = [];
         Dictionary<Variable, Origin> origins = [];
         var (isAllSymbols, references) = (IsAllSymbols, Isolation.References(circuit));
+        var twins = Twins.In(circuit, point?.Devices.Where(device => biased.Contains(device.Name)) ?? []);
         foreach (var element in circuit.Declared)
         {
             Budget.Check();
@@ -121,7 +122,7 @@ internal sealed class Linearisation
                 meters[device.Name] = names.Element($"V_{device.Symbol}");
                 elements.Add(new Source(meters[device.Name], isVoltage: true, pins[0], pins[0] = names.Node($"{device.Symbol}_a"), 0));
             }
-            var model = Elements(device, parts, pins, names);
+            var model = Elements(device, parts, pins, names, twins.GetValueOrDefault(device.Name));
             added.AddRange(model);
             elements.AddRange(model);
             if (isAllSymbols || named.Contains(device.Name))
@@ -149,7 +150,7 @@ internal sealed class Linearisation
         }
     }
 
-    private static List<Element> Elements(Device device, List<Part> parts, Node[] pins, FreshNames names)
+    private static List<Element> Elements(Device device, List<Part> parts, Node[] pins, FreshNames names, string? twin)
     {
         var inner = parts.Where(part => part.IsSeries)
             .ToDictionary(part => part.To, part => names.Node($"{device.Symbol}_{(device.Letter == 'D' ? "j" : part.Stem[2..])}"));
@@ -175,7 +176,7 @@ internal sealed class Linearisation
                     name, isVoltage: false, [from, to], across.Name,
                     part.Value is null ? null : ModelLaw.Rounded((part.Value / across.MainValue).ToDouble())),
             };
-            elements.Add(element.WithOrigin(Origin.Of(device, part.Stem)));
+            elements.Add(element.WithOrigin(Origin.Of(device, part.Stem) with { Twin = twin }));
         }
         return elements;
 

@@ -22,8 +22,8 @@ public sealed partial class Expr
 
     private Expr Condensed(Effort effort, int mostTerms)
     {
-        if (Form.Tree is not null || Ratio.IsUnsolved || HasMoreTermsThan(mostTerms))
+        if (Form.IsSettled || Ratio.IsUnsolved || HasMoreTermsThan(mostTerms))
             return this;
-        return TextbookForm.Of(Fraction, Remarks, effort) is { } form ? new Expr(Ratio, Remarks, form) : this;
+        return TextbookForm.Of(Fraction, Remarks, effort, Form.Layout) is { } form ? new Expr(Ratio, Remarks, form) : this;
     }
 }

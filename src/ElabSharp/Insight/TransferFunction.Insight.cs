@@ -131,7 +131,7 @@ public partial class TransferFunction
             : new RootSplitting(this, ofTop, tolerance).Run(count ?? int.MaxValue);
     }
 
-    private static void RequireTolerance(double tolerance)
+    internal static void RequireTolerance(double tolerance)
     {
         if (tolerance is not (>= 1e-9 and < 1))
             throw new ElabException(

@@ -58,7 +58,7 @@ public sealed class BiasPoint : IDisplayable
         using var call = Budget.Begin("Finding the bias point");
         var nodes = Probe.OfNodes(circuit);
         var voltages = nodes.Take(MostShown).Select(node => (node.Name, Value: V(node.Plus, node.Minus))).ToList();
-        List<Sheet.Row> rows = [.. Devices.Take(MostShown).GroupBy(device => device.Figures.Length).SelectMany(kind => Rows([.. kind]))];
+        List<Sheet.Row> rows = [.. DeviceRows()];
         if (voltages.Exists(voltage => voltage.Value.Symbols.Count > 0))
             rows.AddRange(voltages.Select(voltage => voltage.Value.ToRow(voltage.Name)));
         else
@@ -73,6 +73,10 @@ public sealed class BiasPoint : IDisplayable
         }
         return new([.. rows, .. point.Notes.Select(note => new Sheet.Note(note)), .. Sheet.Warnings(Warnings)]);
     }
+
+    /// <summary>The devices' regions and figures, in a table for each kind.</summary>
+    internal IEnumerable<Sheet.Row> DeviceRows() =>
+        Devices.Take(MostShown).GroupBy(device => device.Figures.Length).SelectMany(kind => Rows([.. kind]));
 
     private static string Label(Probe node) => node.Minus.IsGround ? node.Plus.Name : $"{node.Plus} from {node.Minus}";
 

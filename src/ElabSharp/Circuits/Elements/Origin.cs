@@ -8,6 +8,9 @@ internal enum DeviceFamily { Diode, Bipolar, Mosfet, Jfet }
 /// <param name="Role">Which part of the model it is.</param>
 internal sealed record Origin(string Device, DeviceFamily Family, PartRole Role)
 {
+    /// <summary>The first device that is like this one and equally biased, unless that is this one itself.</summary>
+    public string? Twin { get; init; }
+
     public bool IsOfTransistor => Family != DeviceFamily.Diode;
 
     /// <summary>The origin of the part of a device's model whose name starts with a stem, such as R_pi.</summary>

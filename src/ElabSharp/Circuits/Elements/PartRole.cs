@@ -21,6 +21,9 @@ internal sealed record PartRole(string Letter, string Subscript)
     /// <summary>The name as one types it: gm, rpi, Cgs.</summary>
     public string Key => Letter + Subscript;
 
+    /// <summary>Whether it is g_m, r_π or r_o, of which the simplest model is made.</summary>
+    public bool IsOfCore => this == Gm || this == Rpi || this == Ro;
+
     /// <summary>The role of a part whose element's name starts with a stem. Every stem is a letter, and then _ and a subscript.</summary>
     public static PartRole OfStem(DeviceFamily family, string stem)
     {

@@ -7,6 +7,9 @@ internal static class OriginLines
 {
     public const string Command = ".SMALLSIGNAL";
 
+    /// <summary>What names an earlier device that is alike and equally biased.</summary>
+    private const string TwinKey = "like";
+
     private const string Usage =
         "It is written .smallsignal Q1 bipolar gm=G1 rpi=R1 ro=R2, where the kind is diode, bipolar, mosfet or jfet.";
 
@@ -18,7 +21,8 @@ internal static class OriginLines
         foreach (var device in parts.GroupBy(pair => (pair.Value.Device, pair.Value.Family)).OrderBy(group => group.Key.Device))
         {
             var roles = string.Join(' ', device.Select(part => $"{part.Value.Role.Key}={part.Key.Name}"));
-            yield return $".smallsignal {device.Key.Device} {device.Key.Family.ToString().ToLowerInvariant()} {roles}";
+            var twin = device.First().Value.Twin is { } other ? $" {TwinKey}={other}" : "";
+            yield return $".smallsignal {device.Key.Device} {device.Key.Family.ToString().ToLowerInvariant()} {roles}{twin}";
         }
     }
 
@@ -30,10 +34,16 @@ internal static class OriginLines
 
         var inUse = SymbolsOf(circuit);
         Dictionary<Variable, Origin> origins = [];
+        string? twin = null;
         while (!fields.AtEnd)
         {
             var key = fields.TakeAssignment();
             var name = fields.TakeWord();
+            if (name is not null && TwinKey.Equals(key, StringComparison.OrdinalIgnoreCase))
+            {
+                twin = name;
+                continue;
+            }
             if (key is null || name is null || PartRole.OfKey(key) is not { } role)
                 throw new ElabException($"This .smallsignal line has a part that cannot be read. {Usage}");
 
@@ -42,7 +52,7 @@ internal static class OriginLines
             if (inUse.Contains(symbol))
                 origins[symbol] = new Origin(device, family, role);
         }
-        return circuit.WithOrigins(origins);
+        return circuit.WithOrigins(origins.ToDictionary(pair => pair.Key, pair => pair.Value with { Twin = twin }));
     }
 
     private static DeviceFamily? FamilyNamed(string kind) => Enum.GetValues<DeviceFamily>().Cast<DeviceFamily?>()

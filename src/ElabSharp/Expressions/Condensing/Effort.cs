@@ -23,5 +23,8 @@ internal sealed class Effort
     /// <summary>For all the formulas of one display, which nobody should wait for.</summary>
     public static Effort ForDisplay() => new(forEach: 200_000, inAll: 2_000_000);
 
+    /// <summary>For one of many formulas that are only compared.</summary>
+    public static Effort ForSearch() => new(forEach: 15_000, inAll: 15_000);
+
     public void Spend(long work) => left -= work;
 }

@@ -82,6 +82,21 @@ internal abstract class FormulaTree
     public ulong Evaluate(Func<Variable, ulong> valueOf) =>
         this is Leaf symbol ? valueOf(symbol.Variable) : Combine(child => child.Evaluate(valueOf));
 
+    /// <summary>Its value as a ratio of polynomials, with only those terms and branches that are kept.</summary>
+    /// <param name="isKept">Whether a sum or a parallel keeps one of its children.</param>
+    public Fraction ToFraction(Func<FormulaTree, FormulaTree, bool> isKept)
+    {
+        var kept = Children.Where(child => isKept(this, child)).Select(child => child.ToFraction(isKept));
+        return this switch
+        {
+            Leaf leaf => Fraction.Of(leaf.Variable),
+            Product product => product.Factors.Aggregate(
+                (Fraction)product.Scale, (value, power) => value * power.Base.ToFraction(isKept).Pow(power.Exponent)),
+            Sum => Fraction.Sum(kept),
+            _ => Fraction.Sum(kept.Select(branch => branch.Reciprocal)).Reciprocal,
+        };
+    }
+
     /// <summary>Its value, from those of its children.</summary>
     protected abstract ulong Combine(Func<FormulaTree, ulong> valueOf);
 

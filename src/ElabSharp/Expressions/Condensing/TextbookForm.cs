@@ -15,17 +15,18 @@ internal static class TextbookForm
     /// <param name="value">The value.</param>
     /// <param name="remarks">Its names and its exactness.</param>
     /// <param name="effort">How hard to try. Unless it is asked for, a function of s with no C or L keeps its usual form.</param>
-    public static Form? Of(Fraction value, Remarks remarks, Effort effort)
+    /// <param name="present">The layout that it has, if that is not the usual one.</param>
+    public static Form? Of(Fraction value, Remarks remarks, Effort effort, Notation? present = null)
     {
         if (remarks.IsApproximate || Condenser.Condense(value, remarks.Book, effort) is not { } tree)
             return null;
 
         var layout = LayOut(tree, remarks, []);
-        var form = Form.Shortest with { Layout = layout, Tree = tree };
+        var form = Form.Shortest with { Layout = layout, Tree = tree, IsSettled = true };
         if (value.Size > MostTermsToCompare)
             return form;
 
-        var usual = new Typesetter(null).Of(value, Form.Shortest);
+        var usual = present ?? new Typesetter(null).Of(value, Form.Shortest);
         if (!effort.IsAskedFor && layout.LongestNumber > Math.Max(usual.LongestNumber, DigitsReadAtAGlance))
             return null;
 

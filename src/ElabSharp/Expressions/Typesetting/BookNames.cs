@@ -6,7 +6,11 @@ namespace ElabSharp;
 /// <param name="Head">Its letter. A Greek one is spelt as itself.</param>
 /// <param name="Subscript">Its subscript, which may be empty.</param>
 /// <param name="Typed">The same from a keyboard: gm1, rpi1, beta.</param>
-internal sealed record BookName(string Head, string Subscript, string Typed);
+internal sealed record BookName(string Head, string Subscript, string Typed)
+{
+    /// <summary>Whether it is a transistor's g_m, r_π or r_o.</summary>
+    public bool IsOfCore { get; init; }
+}
 
 /// <summary>A transistor's β, which is the product of its g_m and r_π.</summary>
 internal sealed record CurrentGain(Variable Transconductance, Variable BaseResistance, BookName Book)

@@ -21,6 +21,9 @@ internal sealed record Form(Style Style, Variable? Variable = null, IReadOnlyLis
     /// <summary>The tree that <see cref="Layout"/> shows, if the value is condensed.</summary>
     public FormulaTree? Tree { get; init; }
 
+    /// <summary>Whether the layout is the textbook's already, so that condensing leaves it alone.</summary>
+    public bool IsSettled { get; init; }
+
     public static Form Shortest { get; } = new(Style.Shortest);
     public static Form Expanded { get; } = new(Style.Expanded);
     public static Form Factored { get; } = new(Style.Factored);

@@ -1,0 +1,134 @@
+namespace ElabSharp;
+
+/// <summary>An amplifier's mid-band: which capacitors and inductors set its lower edge, which its upper, and the circuit in between.</summary>
+/// <param name="lowElements">
+/// The names of those that act below mid-band. There a capacitor of these is a short and an inductor open, and the others the reverse.
+/// </param>
+/// <param name="band">The 3 dB band, if there are numbers and the gain depends on the frequency.</param>
+internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
+{
+    /// <summary>How far above the lower edge the mid-band of an amplifier with no upper edge is sampled.</summary>
+    private const double Clearance = 1000;
+
+    public Passband? Band => band;
+
+    /// <summary>Finds it from the frequency response: each element's reactance is compared with the impedance that it sees there.</summary>
+    public static MidBand FromResponse(TestBench bench, Signal output)
+    {
+        var response = bench.Transfer(bench.Circuit, output);
+        if (!response.Expression.DependsOn(Variable.S))
+            return FromWiring(bench, output);
+
+        var band = response.Bandwidth();
+        if (band.FromHz == 0)
+            return new MidBand([], band);
+
+        var hz = double.IsFinite(band.ToHz) ? Math.Sqrt(band.FromHz * band.ToHz) : Clearance * band.FromHz;
+        return new MidBand([.. OwnReactances(bench.Circuit).Where(ActsBelow).Select(element => element.Name)], band);
+
+        bool ActsBelow(Element element)
+        {
+            var size = 2 * Math.PI * hz * element.MainValue.ToDouble();
+            var seen = SeenBy(bench.Circuit, element.Name)?.At(hz).Magnitude ?? double.PositiveInfinity;
+            return element is Capacitor ? 1 / size < seen : size > seen;
+        }
+    }
+
+    /// <summary>
+    /// Finds it without numbers. A capacitor couples or bypasses, unless it lies across a transistor or would short the signal away.
+    /// An inductor is a choke if the gain needs it to be one.
+    /// </summary>
+    public static MidBand FromWiring(TestBench bench, Signal output)
+    {
+        var circuit = bench.Circuit;
+        var transistors = circuit.Elements.Where(element => element is ControlledSource { IsVoltage: false, Nodes.Count: 4 }).ToList();
+        var candidates = OwnReactances(circuit).Where(element => !Bridges(element)).ToList();
+        var low = candidates.Where(element => element is Capacitor != element.Nodes.Contains(Node.Ground)).Select(e => e.Name).ToHashSet();
+        foreach (var shunt in candidates.Where(element => element is Capacitor && element.Nodes.Contains(Node.Ground)))
+        {
+            if (HasGain([.. low, shunt.Name]))
+                low.Add(shunt.Name);
+        }
+        return new MidBand(low, band: null);
+
+        bool Bridges(Element element) =>
+            !element.Nodes.Contains(Node.Ground) && transistors.Exists(transistor => element.Nodes.All(transistor.Nodes.Contains));
+
+        bool HasGain(HashSet<string> trial)
+        {
+            try
+            {
+                return !bench.Transfer(new MidBand(trial, band: null).Of(circuit), output).Expression.IsZero;
+            }
+            catch (ElabException refusal) when (refusal is not LimitException)
+            {
+                // The capacitor shorts the source.
+                return false;
+            }
+        }
+    }
+
+    /// <summary>The impedance that an element sees, or null if no current can flow through it.</summary>
+    public static TransferFunction? SeenBy(Circuit circuit, string element)
+    {
+        try
+        {
+            return NetworkFunctions.Impedance(circuit, element);
+        }
+        catch (ElabException refusal) when (refusal is not LimitException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The same, with more capacitors: those in series couple, and those to ground do not.</summary>
+    public MidBand WithCoupling(IEnumerable<Element> capacitors) =>
+        new([.. lowElements, .. capacitors.Where(element => !element.Nodes.Contains(Node.Ground)).Select(element => element.Name)], band);
+
+    public bool ActsBelow(Element element) => lowElements.Contains(element.Name);
+
+    public bool IsShort(Element element) => element is Capacitor == ActsBelow(element);
+
+    /// <summary>A circuit at mid-band, where each capacitor and inductor but the one named is a short or is open.</summary>
+    public Circuit Of(Circuit circuit, string? kept = null)
+    {
+        var resistive = circuit.Edited(circuit.Declared.Where(element => element.Origin?.Role != PartRole.Transcapacitance));
+        var rewiring = new Rewiring(resistive, "The circuit at mid-band, in which coupling and bypass capacitors are wires,")
+        {
+            Change = element => element is not Source && element.HasValue && element.MainValue.DependsOn(Variable.S) ? AtDc(element) : element,
+        };
+        return rewiring.Apply(element => element is not Storage || element.Name == kept ? Fate.Kept : IsShort(element) ? Fate.Shorted : Fate.Opened);
+    }
+
+    /// <summary>"At mid-band C1 and C2 are shorts, and CL and the transistors' capacitances are open."</summary>
+    public string Describe(Circuit circuit)
+    {
+        var own = OwnReactances(circuit).ToLookup(IsShort, element => element.Name);
+        var hasDeviceCapacitances = circuit.Elements.Any(element => element is Capacitor && element.Origin is not null);
+        List<string> open = [.. own[false], .. hasDeviceCapacitances ? ["the devices' own capacitances"] : Array.Empty<string>()];
+        List<string> clauses = [];
+        if (own[true].Any())
+            clauses.Add(Wording.List(own[true]) + (own[true].Count() == 1 ? " is a short" : " are shorts"));
+        if (open.Count > 0)
+            clauses.Add(Wording.List(open) + (open.Count == 1 && !hasDeviceCapacitances ? " is open" : " are open"));
+
+        var where = band is { FromHz: 0 } ? "At low frequencies" : "At mid-band";
+        return clauses.Count == 0 ? "At all frequencies:" : $"{where}, where {string.Join(", and ", clauses)}:";
+    }
+
+    private static IEnumerable<Element> OwnReactances(Circuit circuit) =>
+        circuit.Elements.Where(element => element is Storage && element.Origin is null);
+
+    private static Element AtDc(Element element)
+    {
+        try
+        {
+            return element.WithValue(element.MainValue.Substitute(Variable.S, 0));
+        }
+        catch (DivisionByZeroException)
+        {
+            throw new ElabException($"The value of {element.Name} is infinite at DC, so it has no value at mid-band. " +
+                "Build it from R, L and C, or take Transfer(input, output).Approximate for a short formula in a band.");
+        }
+    }
+}

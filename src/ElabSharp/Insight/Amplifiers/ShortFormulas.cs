@@ -1,0 +1,119 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>Finds the formula that a textbook would give for a gain or a resistance of a circuit without capacitors.</summary>
+/// <param name="matched">The symbols that may stand for one another, in groups.</param>
+/// <param name="constants">The elements that the test bench added, whose values stay numbers.</param>
+/// <param name="tolerance">The error allowed.</param>
+internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<Variable> constants, double tolerance)
+{
+    /// <summary>The most terms of a thinned circuit's formula from which pruning starts, unless even the simplest has more.</summary>
+    private const int MostTermsToStart = 1500, MostTermsOfSimplest = 30_000;
+
+    /// <summary>How many symbols it is worth to use none of the tolerance, and not all. At 10%, a symbol must earn 2.5%.</summary>
+    private const double WorthOfTolerance = 4;
+
+    /// <summary>
+    /// A formula of up to this many symbols is preferred to a shorter one that has lost the transistor. A follower's gain is about 1,
+    /// but g_m·R/(1 + g_m·R) is what one learns from.
+    /// </summary>
+    private const double LongestWithTransistor = 7;
+
+    /// <summary>Of matched symbols, the first that matters nearly as much as any is the one that is written: r_o2 ∥ r_o4.</summary>
+    private const double NearlyAsMuch = 0.75;
+
+    /// <summary>The formula for a quantity of a circuit with numbers, or for its negative. In a circuit without numbers it is exact.</summary>
+    public Expr Of(TransferFunction quantity, int sign = 1)
+    {
+        var value = quantity.Expression;
+        if (value.Symbols.Count > 0 || value.IsZero)
+            return Exactly(value, sign);
+
+        var subject = new Subject(quantity, "A short formula");
+        var point = subject.Symbols.ToDictionary(symbol => symbol, symbol => subject.ValueOf(symbol).ToWide().ToComplex().Real);
+        var starts = Starts(subject, new Sample(Complex.Zero, quantity.ValueAt(0)!.Value));
+        var pruning = new Pruning(symbol => point[symbol], value.ToDouble(), tolerance, subject.Remarks.Book);
+        var fixedValues = constants.Where(point.ContainsKey).ToDictionary(symbol => symbol, symbol => subject.Remarks.Point.Values[symbol]);
+
+        // Matching can take a formula past the tolerance where it lives on a mismatch, as a common-mode gain may.
+        var steps = StepsWith(new(fixedValues.Concat(Ties(subject))));
+        if (steps.Count == 0)
+            steps = StepsWith(fixedValues);
+        if (steps.Count == 0)
+            return (value * sign).WithUnit(value.Remarks.Unit);
+
+        var best = Best(steps, subject.Remarks.Book);
+        return new Expr(new Ratio(best.Formula * sign), subject.Remarks with { IsApproximate = false }).Condense();
+
+        List<Pruning.Step> StepsWith(Dictionary<Variable, Fraction> values) =>
+            [.. starts.Select(start => Substituted(start, values)).OfType<Fraction>().Distinct().SelectMany(pruning.From)];
+    }
+
+    private static Fraction? Substituted(Fraction formula, Dictionary<Variable, Fraction> values)
+    {
+        try
+        {
+            return formula.Substitute(values) is { IsZero: false } result && result.Variables.All(variable => variable.IsFree) ? result : null;
+        }
+        catch (DivisionByZeroException)
+        {
+            return null;
+        }
+    }
+
+    private Expr Exactly(Expr value, int sign)
+    {
+        var values = constants.Where(value.Remarks.Point.Values.ContainsKey).ToDictionary(symbol => symbol, symbol => value.Remarks.Point.Values[symbol]);
+        foreach (var group in matched)
+        {
+            foreach (var follower in group.Skip(1))
+                values[follower] = Fraction.Of(group[0]);
+        }
+        return (value.Substitute(values) * sign).WithUnit(value.Remarks.Unit).Condense();
+    }
+
+    /// <summary>The exact formulas of the most thinned circuit, and of the least thinned that is still small.</summary>
+    private List<Fraction> Starts(Subject subject, Sample sample)
+    {
+        List<(Diagram Top, Diagram Bottom)> stages = [];
+        foreach (var (top, bottom, _) in subject.Stages([sample], tolerance))
+        {
+            if (top.Paths + bottom.Paths > (stages.Count == 0 ? MostTermsOfSimplest : MostTermsToStart))
+                break;
+            stages.Add((top, bottom));
+        }
+        return [.. stages.Where((_, i) => i == 0 || i == stages.Count - 1).Select(stage => Fraction.Of(stage.Top.Expand(), stage.Bottom.Expand()))];
+    }
+
+    private Dictionary<Variable, Fraction> Ties(Subject subject)
+    {
+        var sensitivities = subject.Response?.Sensitivities(Complex.Zero);
+        Dictionary<Variable, Fraction> ties = [];
+        foreach (var group in matched.Select(group => group.FindAll(subject.Symbols.Contains)).Where(group => group.Count > 1))
+        {
+            var most = group.Max(Influence);
+            var written = group.Find(symbol => Influence(symbol) >= NearlyAsMuch * most) ?? group[0];
+            foreach (var symbol in group.Where(symbol => !symbol.Equals(written)))
+                ties[symbol] = Fraction.Of(written);
+        }
+        return ties;
+
+        double Influence(Variable symbol) => sensitivities?[subject.Symbols.IndexOf(symbol)].Magnitude ?? 0;
+    }
+
+    private Pruning.Step Best(List<Pruning.Step> steps, BookNames book)
+    {
+        var readability = new Readability([.. book.CurrentGains.Select(gain => (gain.Transconductance, gain.BaseResistance))]);
+        var best = steps.MinBy(Score)!;
+        if (HasTransistor(best))
+            return best;
+        return steps.Where(step => HasTransistor(step) && Length(step) <= LongestWithTransistor).MinBy(Score) ?? best;
+
+        double Length(Pruning.Step step) => step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
+
+        double Score(Pruning.Step step) => Length(step) + (WorthOfTolerance * step.Drift / tolerance);
+
+        bool HasTransistor(Pruning.Step step) => step.Formula.Variables.Any(symbol => book.Symbols.GetValueOrDefault(symbol) is { IsOfCore: true });
+    }
+}

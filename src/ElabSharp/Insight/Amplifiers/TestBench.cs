@@ -1,0 +1,83 @@
+namespace ElabSharp;
+
+/// <summary>
+/// An amplifier's small-signal circuit with a source right at its input. What lay before the input, such as a generator and its
+/// resistance, is taken away, and the other sources are at zero.
+/// </summary>
+/// <param name="Circuit">The circuit, with all its capacitors.</param>
+/// <param name="Driver">The name of the source.</param>
+/// <param name="Input">The input, as a signal of this circuit.</param>
+/// <param name="Mirror">The name of the controlled source that drives the second node of a differential input, if there is one.</param>
+internal sealed record TestBench(Circuit Circuit, string Driver, string Input, string? Mirror)
+{
+    /// <summary>The elements that lay before the input.</summary>
+    public IReadOnlyList<string> TakenAway { get; private init; } = [];
+
+    /// <summary>The bench for an input. Two nodes are driven equally and oppositely.</summary>
+    /// <param name="linear">The circuit with small-signal models for its devices, and its sources as they were.</param>
+    /// <param name="input">A voltage, or the current of an independent source.</param>
+    /// <param name="output">The output, which must stay.</param>
+    public static TestBench For(Circuit linear, Probe input, Probe output)
+    {
+        if (input.Carrier is not null)
+        {
+            var alone = Equivalents.Ac(WithSignalsOnly(linear, source => source.Name == input.Carrier.Name));
+            return new TestBench(alone, input.Carrier.Name, $"I({input.Carrier.Name})", Mirror: null);
+        }
+
+        // A DC source at an input would take that node to ground, so it counts as a signal until it is taken away.
+        HashSet<Node> inputs = [.. new[] { input.Plus, input.Minus }.Where(node => !node.IsGround)];
+        var ac = Equivalents.Ac(WithSignalsOnly(linear, source => source.IsSignal || Holds(source, inputs)));
+        inputs = [.. inputs.Select(ac.NodeNamed)];
+        var before = SourceSide(ac, inputs, output);
+        var rest = ac.Declared.Where(element => !before.Contains(element)).ToList();
+
+        var names = new FreshNames(ac);
+        var (plus, minus) = (ac.NodeNamed(input.Plus), ac.NodeNamed(input.Minus));
+        var isDifferential = inputs.Count == 2;
+        var own = before.OfType<Source>().FirstOrDefault(source => !isDifferential && source.IsVoltage && source.Nodes.SequenceEqual([plus, minus]));
+        var driver = new Source(own?.Name ?? names.Element("Vi"), isVoltage: true, plus, isDifferential ? Node.Ground : minus, null, 1);
+        var mirror = isDifferential ? new ControlledSource(names.Element("Ei"), isVoltage: true, [minus, Node.Ground, plus, Node.Ground], null, -1) : null;
+
+        var driven = ac.Edited([driver, .. mirror is null ? [] : new[] { mirror }, .. rest]);
+        var bench = Equivalents.Ac(WithSignalsOnly(driven, source => source.Name == driver.Name));
+        return new TestBench(bench, driver.Name, $"V({plus},{minus})", mirror?.Name)
+        {
+            TakenAway = [.. before.Where(element => element is not Source).Select(element => element.Name)],
+        };
+    }
+
+    /// <summary>The ratio of a signal to the input, in this circuit or in one made from it.</summary>
+    public TransferFunction Transfer(Circuit circuit, Signal output) => NetworkFunctions.Transfer(circuit, Input, output, Driver);
+
+    /// <summary>The circuit with only the chosen sources as signals, so that its AC equivalent has no others.</summary>
+    private static Circuit WithSignalsOnly(Circuit circuit, Func<Source, bool> isSignal) => circuit.Edited(circuit.Declared.Select(element =>
+        element is Source source
+            ? new Source(source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], 0, isSignal(source) ? Expr.One : null)
+            : element));
+
+    /// <summary>Whether an element sets the voltage of an input, from ground or from the other input.</summary>
+    private static bool Holds(Element element, HashSet<Node> inputs) =>
+        element is Source { IsVoltage: true } && element.Nodes.Any(inputs.Contains) &&
+        element.Nodes.All(node => node.IsGround || inputs.Contains(node));
+
+    /// <summary>The parts into which the input nodes and ground cut the circuit, that hold a source and do not hold the output.</summary>
+    private static List<Element> SourceSide(Circuit circuit, HashSet<Node> inputs, Probe output)
+    {
+        var parts = new NodeGroups();
+        foreach (var element in circuit.Declared)
+        {
+            var tied = element.Nodes.Concat(element.Controls.SelectMany(name => circuit[name].Nodes)).Where(IsInner).ToList();
+            foreach (var node in tied)
+                parts.Join(tied[0], node);
+        }
+
+        var outputs = new[] { output.Plus, output.Minus }.Select(circuit.NodeNamed).Where(IsInner).ToList();
+        var sourced = circuit.Declared.OfType<Source>().SelectMany(source => source.Nodes).Where(IsInner)
+            .Where(node => !outputs.Exists(other => parts.AreJoined(node, other))).ToList();
+        return [.. circuit.Declared.Where(element => Holds(element, inputs) ||
+            element.Nodes.Where(IsInner).Any(node => sourced.Exists(other => parts.AreJoined(node, other))))];
+
+        bool IsInner(Node node) => !node.IsGround && !inputs.Contains(node);
+    }
+}
