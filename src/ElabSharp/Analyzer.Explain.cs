@@ -42,6 +42,15 @@ public static partial class Analyzer
         return new EquivalentWorking(equivalent.Sheet, isThevenin: false, method).Work();
     }
 
+    /// <summary>The steps from an amplifier's bias to its small-signal circuit, its gain, its resistances and its cut-offs.</summary>
+    /// <example><code>circuit.Amplifier("in", "out").Explain()</code></example>
+    /// <exception cref="ElabException">The circuit is too large.</exception>
+    public static WorkedSolution Explain(this AmplifierCard amplifier)
+    {
+        using var call = Budget.Begin(Explaining);
+        return new AmplifierWorking(amplifier).Work();
+    }
+
     /// <summary>The steps that lead to a bias point: assume each device's region, solve the circuit, and check the assumption.</summary>
     /// <exception cref="ElabException">The circuit is too large.</exception>
     public static WorkedSolution Explain(this BiasPoint bias)

@@ -17,6 +17,9 @@ internal static class TransientWorking
             throw new ElabException($"The energy stored in {Wording.List(stored.Select(element => element.Name))} at t = 0 drives the " +
                 "circuit too, and superposition is worked only over independent sources. Use nodal or mesh analysis.");
         }
+        if (method == SolutionMethod.Nodal && solution.IsInTime && StepResponseWorking.Of(solution) is { } inTime)
+            return inTime;
+
         var (network, inS) = (BranchGraph.Solved(mna, null), solution.Laplace());
         if (network.Voltages.Any(node => network.ValueOf(new Pair(node, 0)) != VoltageIn(inS, node)))
         {
@@ -28,14 +31,14 @@ internal static class TransientWorking
         working.Step(
             "The start", $"Solve for t ≥ 0, {solution.History.Origin}",
             stored.Select(element => working.Result(element is Capacitor
-                ? At(working, $"v_{element.Symbol}", "0", mna.Conditions.Initial(element)!, "V")
-                : At(working, $"i_{element.Symbol}", "0", mna.Conditions.Initial(element)!, "A"))),
+                ? working.At($"v_{element.Symbol}", "0", mna.Conditions.Initial(element)!, "V")
+                : working.At($"i_{element.Symbol}", "0", mna.Conditions.Initial(element)!, "A"))),
             () => Illustration.Of(circuit));
         var sources = circuit.Elements.OfType<Source>().ToList();
         if (sources.Count > 0)
         {
             working.Step("The sources in s", "Take the Laplace transform of each source.",
-                sources.Select(source => working.Result(At(working, source.Symbol.Name, "s", mna.Conditions.Drive(source), null))));
+                sources.Select(source => working.Result(working.At(source.Symbol.Name, "s", mna.Conditions.Drive(source), null))));
         }
         CircuitWorking.Introduce(working, network, circuit, [], isDrawn: false);
         if (stored.Count > 0)
@@ -58,19 +61,12 @@ internal static class TransientWorking
             working.Step("Back to time",
                 "Split each transform into partial fractions, and look each of those up. The results hold for t ≥ 0.",
                 wanted.SelectMany(quantity => (WorkedEquation[])[
-                    .. Split(working, quantity.InS), working.Result(At(working, quantity.InS.ToString(), "t", quantity.InTime, null))]));
+                    .. Split(working, quantity.InS), working.Result(working.At(quantity.InS.ToString(), "t", quantity.InTime, null))]));
         }
         return working.Finish([.. circuit.Warnings, .. solution.Doubts, .. solution.History.Notes]);
 
         Expr VoltageIn(Solution domain, int index) => domain.V(mna.Nodes[index - 1], mna.ReferenceOf(mna.Nodes[index - 1]));
     }
-
-    // It is shown as v_1(t), and its symbol is v_1_t.
-    private static Term At(Working working, string name, string argument, Expr value, string? unit) =>
-        working.Let(working.Name($"{name}_{argument}", "at"), value, unit) with
-        {
-            Shown = new Notation.Signal(name, argument == "0" ? new Notation.Number("0") : new Notation.Name(argument)),
-        };
 
     private static WorkedEquation[] Split(Working working, Term symbol) =>
         working.ValueOf(symbol.ToString()) is { Ratio.Written.Size: < 60 } value && !value.IsInsideFunction(Variable.S) &&

@@ -122,6 +122,15 @@ public sealed class WorkedEquation : IDisplayable
             : new Sheet.Formula(sides[0].Shown, [.. shown]) { Tag = tag };
     }
 
+    /// <summary>An equation that is shown as a row which was made elsewhere.</summary>
+    internal WorkedEquation(Term symbol, Expr formula, Sheet.Formula row)
+    {
+        Sides = [symbol, new Term(Notation.One, [new(null, formula)])];
+        Left = symbol.Value;
+        Right = formula;
+        Row = row;
+    }
+
     /// <summary>The left-hand side, in the symbols of <see cref="WorkedStep.Values"/> and the circuit's own.</summary>
     public Expr Left { get; }
 

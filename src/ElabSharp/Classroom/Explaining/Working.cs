@@ -84,7 +84,27 @@ internal sealed class Working
         return Term.Named(name);
     }
 
+    /// <summary>A quantity at an instant, or as a function. It is shown as v_1(t), and its symbol is v_1_t.</summary>
+    /// <param name="name">The quantity.</param>
+    /// <param name="argument">0, inf, t or s.</param>
+    /// <param name="value">What it comes to.</param>
+    /// <param name="unit">Its unit, if that is to be shown.</param>
+    /// <param name="isSlope">Whether it is the quantity's derivative in time.</param>
+    /// <param name="owner">What tells it from others of that name.</param>
+    public Term At(string name, string argument, Expr value, string? unit, bool isSlope = false, object? owner = null)
+    {
+        var symbol = Let(Name($"{(isSlope ? "d" : "")}{name}_{argument}", owner ?? "at"), value, unit);
+        Notation shown = new Notation.Signal(name, argument == "0" ? new Notation.Number("0") : new Notation.Name(argument));
+        if (isSlope)
+            shown = new Notation.Phrase([new Notation.Quotient(new Notation.Words("d"), new Notation.Words("dt")), shown]);
+        return symbol with { Shown = shown };
+    }
+
     public Expr ValueOf(string name) => values[name];
+
+    /// <summary>A term with the values of the working's symbols put in.</summary>
+    public Expr Evaluate(Term term) => term.Value.Substitute(
+        term.Value.Symbols.Where(values.ContainsKey).ToDictionary(Variable.Named, name => values[name].Fraction));
 
     /// <summary>A symbol, any forms of it, and its value.</summary>
     public WorkedEquation Result(Term symbol, params Term[] forms) => values[symbol.Unknowns.Single()] is var value &&
@@ -110,6 +130,13 @@ internal sealed class Working
             ElementNames = elementNames,
             Book = Book,
         });
+    }
+
+    /// <summary>Takes over the steps of another working, and numbers its own equations on from theirs.</summary>
+    public void Continue(WorkedSolution earlier)
+    {
+        steps.AddRange(earlier.Steps);
+        lastNumber = earlier.Steps.SelectMany(step => step.Equations).Max(equation => equation.Number) ?? lastNumber;
     }
 
     public WorkedSolution Finish(IEnumerable<string> warnings) => new(steps.AsReadOnly(), [.. warnings.Distinct()]);

@@ -16,10 +16,14 @@ internal sealed partial class AmplifierAnalysis
 
     private const string InsteadOfACard = "Take Transfer(input, output), and its Bode, Bandwidth or Approximate.";
 
+    private const string WhyRough =
+        "A sum of time constants is near the cut-off only where one pole is far from the other poles and from the zeros.";
+
     private readonly Circuit linear;
     private readonly Probe input;
     private readonly ShortFormulas formulas;
     private readonly List<string> notes = [];
+    private readonly List<string> notesOnResistances = [];
     private readonly List<string> warnings = [];
 
     private AmplifierAnalysis(Circuit circuit, Circuit linear, Signal input, Signal output, double tolerance)
@@ -59,8 +63,8 @@ internal sealed partial class AmplifierAnalysis
 
     public BookNames Book => linear.Book.Names;
     public bool HasNumbers => linear.FreeSymbols().Count == 0;
-    public string MidBandText => MidBand.Describe(Bench.Circuit);
-    public IReadOnlyList<string> Notes => notes;
+    public IReadOnlyList<string> NotesOnResistances => notesOnResistances;
+    public IReadOnlyList<string> Notes => [MidBand.Fates(Bench.Circuit), .. notesOnResistances, .. notes];
     public IReadOnlyList<string> Warnings => [.. linear.Warnings, .. warnings];
 
     public BiasPoint? Bias => field ??=
@@ -116,7 +120,7 @@ internal sealed partial class AmplifierAnalysis
         if (Matching.Groups(Bench.Circuit) is { Count: > 0 } twins)
             notes.Add(Matching.Describe(twins));
         if (Bench.TakenAway.Count > 0)
-            notes.Add($"What lies before the input ({Wording.List(Bench.TakenAway)}) counts only in the output resistance.");
+            notesOnResistances.Add($"What lies before the input ({Wording.List(Bench.TakenAway)}) counts only in the output resistance.");
         return Figure(new Notation.Name(letter), gain, sign: 1);
     }
 
@@ -145,7 +149,7 @@ internal sealed partial class AmplifierAnalysis
             element.Nodes.ToHashSet().SetEquals([output.Plus, output.Minus]));
         if (load is not null && circuit.Find(load.Name) is not null && MidBand.SeenBy(circuit, load.Name) is { } seenByLoad)
         {
-            notes.Add($"The gain is with the load {load.Name}, and the output resistance is what {load.Name} sees.");
+            notesOnResistances.Add($"The gain is with the load {load.Name}, and the output resistance is what {load.Name} sees.");
             return Resistance(name, seenByLoad);
         }
         return Resistance(name, NetworkFunctions.Impedance(circuit, output.Plus, output.Minus));
@@ -153,10 +157,16 @@ internal sealed partial class AmplifierAnalysis
 
     public AmplifierFigure Cutoff(bool isLow)
     {
-        var cutoff = new TimeConstants(Bench, Output, MidBand, formulas, Tolerance).Cutoff(isLow, Remarks);
-        const string Rough = "A sum of time constants is near the cut-off only where one pole is far from the other poles and the zeros.";
-        if (cutoff.Error > Tolerance && !notes.Contains(Rough))
-            notes.Add(Rough);
+        var figure = new CutoffFigure(Bench.Circuit, isLow);
+        var timeConstants = new TimeConstants(Bench, Output, MidBand, formulas, Tolerance);
+        if (!HasNumbers)
+            return figure.Of(timeConstants.InSymbols(isLow), hz: null);
+        if ((isLow ? MidBand.Band?.FromHz : MidBand.Band?.ToHz) is not ({ } hz and > 0 and < double.PositiveInfinity))
+            return figure.None();
+
+        var cutoff = figure.Of(timeConstants.At(hz, isLow), hz);
+        if (cutoff.Error > Tolerance && !notes.Contains(WhyRough))
+            notes.Add(WhyRough);
         return cutoff;
     }
 

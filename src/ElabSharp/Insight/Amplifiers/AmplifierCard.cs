@@ -52,11 +52,10 @@ public sealed class AmplifierCard : IDisplayable
         AmplifierFigure?[] atMidBand = [Gain, InputResistance, OutputResistance, CommonModeGain, Cmrr];
         return new Sheet([
             .. Bias?.DeviceRows() ?? [],
-            new Sheet.Note(Analysis.MidBandText),
             .. atMidBand.OfType<AmplifierFigure>().SelectMany(figure => figure.Rows()),
             .. LowCutoffHz.Rows(),
             .. HighCutoffHz.Rows(),
-            .. Analysis.Notes.Select(note => new Sheet.Note(note)),
+            .. Analysis.Notes.Where(note => note.Length > 0).Select(note => new Sheet.Note(note)),
             .. Sheet.Warnings(Warnings)])
         { Book = Analysis.Book };
     }

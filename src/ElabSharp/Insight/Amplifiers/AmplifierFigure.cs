@@ -48,11 +48,16 @@ public sealed class AmplifierFigure : IDisplayable
 
     internal Notation Name { get; }
 
+    internal string ErrorText => Error < 0.001 ? "under 0.1%" : Figures.Percent(Error);
+
     /// <summary>Whether its value is also given in decibels.</summary>
     internal bool IsRatio { get; init; }
 
     /// <summary>How the formula is shown if that has names of its own, such as a sum of τs.</summary>
     internal Notation? Outline { get; init; }
+
+    /// <summary>The terms of a cut-off's sum.</summary>
+    internal IReadOnlyList<TimeConstant> TimeConstants { get; init; } = [];
 
     /// <summary>The lines that say what those names are.</summary>
     internal IReadOnlyList<Sheet.Row> Details { get; init; } = [];
@@ -86,7 +91,7 @@ public sealed class AmplifierFigure : IDisplayable
         var estimate = isExact ? WithDecibels(value) : Rounded(Formula.AtDesignPoint(), Formula.Remarks.Unit);
         return new Sheet.Formula(Name, [shown with { IsExact = isExact }, new(estimate, IsExact: false)])
         {
-            Tag = isExact ? null : $"exactly {TextWriting.Write(WithDecibels(value))}, so {Figures.Percent(Error)} off",
+            Tag = isExact ? null : $"exact {TextWriting.Write(WithDecibels(value))}, error {ErrorText}",
         };
     }
 

@@ -101,7 +101,7 @@ internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
     }
 
     /// <summary>"At mid-band C1 and C2 are shorts, and CL and the transistors' capacitances are open."</summary>
-    public string Describe(Circuit circuit)
+    public string Fates(Circuit circuit)
     {
         var own = OwnReactances(circuit).ToLookup(IsShort, element => element.Name);
         var hasDeviceCapacitances = circuit.Elements.Any(element => element is Capacitor && element.Origin is not null);
@@ -113,7 +113,7 @@ internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
             clauses.Add(Wording.List(open) + (open.Count == 1 && !hasDeviceCapacitances ? " is open" : " are open"));
 
         var where = band is { FromHz: 0 } ? "At low frequencies" : "At mid-band";
-        return clauses.Count == 0 ? "At all frequencies:" : $"{where}, where {string.Join(", and ", clauses)}:";
+        return clauses.Count == 0 ? "" : $"{where} {string.Join(", and ", clauses)}.";
     }
 
     private static IEnumerable<Element> OwnReactances(Circuit circuit) =>

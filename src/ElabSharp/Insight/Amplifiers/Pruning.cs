@@ -125,5 +125,9 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
     /// <param name="Formula">Its value.</param>
     /// <param name="Tree">Its condensed form, unless it is long or has no symbols.</param>
     /// <param name="Drift">The errors of the steps that led to it, added without their signs so that none hides another.</param>
-    public sealed record Step(Fraction Formula, FormulaTree? Tree, double Drift);
+    public sealed record Step(Fraction Formula, FormulaTree? Tree, double Drift)
+    {
+        /// <summary>Whether it takes matched elements to be equal.</summary>
+        public bool IsMatched { get; init; }
+    }
 }

@@ -20,8 +20,19 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// </summary>
     private const double LongestWithTransistor = 7;
 
-    /// <summary>Of matched symbols, the first that matters nearly as much as any is the one that is written: r_o2 ∥ r_o4.</summary>
-    private const double NearlyAsMuch = 0.75;
+    /// <summary>A formula with other symbols may lose the transistor if that takes less than this share of the tolerance: R_out ≈ R_C.</summary>
+    private const double NegligibleShare = 0.05;
+
+    /// <summary>
+    /// How many symbols matching must save. Two devices may be alike by chance, and then it is better that each keeps its own name.
+    /// </summary>
+    private const double CostOfMatching = 1.5;
+
+    /// <summary>Of matched symbols, the first that has a fair share of the influence is the one that is written: r_o2 ∥ r_o4.</summary>
+    private const double LeastShareOfInfluence = 0.25;
+
+    /// <summary>The same, with one more element whose value stays a number.</summary>
+    public ShortFormulas WithConstant(Variable symbol) => new(matched, [.. constants, symbol], tolerance);
 
     /// <summary>The formula for a quantity of a circuit with numbers, or for its negative. In a circuit without numbers it is exact.</summary>
     public Expr Of(TransferFunction quantity, int sign = 1)
@@ -36,10 +47,9 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         var pruning = new Pruning(symbol => point[symbol], value.ToDouble(), tolerance, subject.Remarks.Book);
         var fixedValues = constants.Where(point.ContainsKey).ToDictionary(symbol => symbol, symbol => subject.Remarks.Point.Values[symbol]);
 
-        // Matching can take a formula past the tolerance where it lives on a mismatch, as a common-mode gain may.
-        var steps = StepsWith(new(fixedValues.Concat(Ties(subject))));
-        if (steps.Count == 0)
-            steps = StepsWith(fixedValues);
+        var steps = StepsWith(fixedValues);
+        if (Ties(subject) is { Count: > 0 } ties)
+            steps.AddRange(StepsWith(new(fixedValues.Concat(ties))).Select(step => step with { IsMatched = true }));
         if (steps.Count == 0)
             return (value * sign).WithUnit(value.Remarks.Unit);
 
@@ -93,7 +103,7 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         foreach (var group in matched.Select(group => group.FindAll(subject.Symbols.Contains)).Where(group => group.Count > 1))
         {
             var most = group.Max(Influence);
-            var written = group.Find(symbol => Influence(symbol) >= NearlyAsMuch * most) ?? group[0];
+            var written = group.Find(symbol => Influence(symbol) >= LeastShareOfInfluence * most) ?? group[0];
             foreach (var symbol in group.Where(symbol => !symbol.Equals(written)))
                 ties[symbol] = Fraction.Of(written);
         }
@@ -105,14 +115,18 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     private Pruning.Step Best(List<Pruning.Step> steps, BookNames book)
     {
         var readability = new Readability([.. book.CurrentGains.Select(gain => (gain.Transconductance, gain.BaseResistance))]);
-        var best = steps.MinBy(Score)!;
-        if (HasTransistor(best))
+        var best = steps.MinBy(step => Score(step, tolerance))!;
+        if (HasTransistor(best) || (best.Drift < NegligibleShare * tolerance && !best.Formula.IsConstant))
             return best;
-        return steps.Where(step => HasTransistor(step) && Length(step) <= LongestWithTransistor).MinBy(Score) ?? best;
+
+        // What the transistor adds is then all that there is to explain, so errors are weighed against that.
+        var longer = steps.Where(step => HasTransistor(step) && Length(step) <= LongestWithTransistor);
+        return longer.MinBy(step => Score(step, Math.Clamp(best.Drift, AmplifierFigure.Rounding, tolerance))) ?? best;
 
         double Length(Pruning.Step step) => step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
 
-        double Score(Pruning.Step step) => Length(step) + (WorthOfTolerance * step.Drift / tolerance);
+        double Score(Pruning.Step step, double allowance) =>
+            Length(step) + (step.IsMatched ? CostOfMatching : 0) + (WorthOfTolerance * step.Drift / allowance);
 
         bool HasTransistor(Pruning.Step step) => step.Formula.Variables.Any(symbol => book.Symbols.GetValueOrDefault(symbol) is { IsOfCore: true });
     }
