@@ -14,7 +14,10 @@ public static class Fixtures
     /// <summary>The same in the SPICE dialect, with a title put above them.</summary>
     public static Circuit Spice(string lines) => Circuit.Parse("title\n" + lines.Replace('|', '\n'), Dialect.Spice);
 
-    /// <summary>What a notebook shows, as plain text.</summary>
+    /// <summary>What a notebook leads with: the rows of <see cref="Shown"/> in the textbook's form.</summary>
+    internal static Sheet Display(object result) => ((IDisplayable)result).ToSheet().ForDisplay().WithLegend();
+
+    /// <summary>A result's rows as plain text.</summary>
     public static string Shown(object result) => ((IDisplayable)result).ToSheet().ToText();
 
     public static JsonArray Cases(string file) => JsonNode.Parse(

@@ -20,7 +20,8 @@ public class OddCircuitTests
         c => c.Thevenin(Last(c), 0).Explain(), c => c.Norton(First(c)).Explain(), c => c.Bias().Explain(), c => c.Simplify().Explain(),
         c => Circuit.Parse(c.ToNetlist()), c => Circuit.Parse(c.ToNetlist(Dialect.Spice), Dialect.Spice),
         c => Circuit.Parse(c.ToNetlist(Dialect.Noel), Dialect.Noel), c => c.Ports(), c => c.Ports(resistive: true).H(),
-        c => c.Ports(First(c)).Y(),
+        c => c.Ports(First(c)).Y(), c => c.Matched(), c => c.Amplifier(1, Last(c)), c => c.Amplifier(1, Last(c)).Explain(),
+        c => c.Amplifier($"V(1,{Last(c)})", Last(c)), c => c.Amplifier(First(c), $"I({First(c)})"),
     ];
 
     private static readonly Func<TransferFunction, object?>[] OfFunctions =
@@ -34,7 +35,7 @@ public class OddCircuitTests
         h => h.Sensitivities(1), h => h.SensitivityPlot(), h => h.Sensitivity(Named(h)), h => h.Sensitivity(Named(h), relative: false),
         h => h.PoleSensitivities(Named(h)), h => h.DampingSensitivity(Named(h)), h => h.Sweep(Named(h), -1, 0, 1),
         h => h.WithTolerances(("*", 0.1)).WorstCase().At(1), h => h.WithTolerances((Named(h), 0.1)).MonteCarlo(3),
-        h => h.Export(Language.Matlab), h => h.Compile()(1),
+        h => h.Condense(), h => h.Export(Language.Matlab), h => h.Compile()(1),
     ];
 
     private static readonly Func<NPort, object?>[] OfPorts =
@@ -133,7 +134,7 @@ public class OddCircuitTests
 
     private static string Show(object? result) => result switch
     {
-        IDisplayable shown when shown.ToSheet() is var sheet => sheet.ToText() + sheet.ToLatex(),
+        IDisplayable shown when shown.ToSheet() is var sheet => sheet.ToText() + sheet.ToLatex() + Display(shown).ToLatex(),
         Plot plot => plot.ToSvg(),
         Schematic schematic => schematic.ToSvg(),
         IEnumerable items and not string => string.Concat(items.Cast<object>().Select(Show)),

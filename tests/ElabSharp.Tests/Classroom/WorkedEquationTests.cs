@@ -36,7 +36,7 @@ public class WorkedEquationTests
                 }
                 foreach (var side in equation.Sides.Where(side => side.Shown is not (Notation.Phrase or Notation.Signal)))
                 {
-                    if (!side.Value.IsInfinite && !Near(E(side.ToString()), side.Value, 2e-3))
+                    if (!side.Value.IsInfinite && !Near(E(TextWriting.Write(AsSymbols(side.Shown))), side.Value, 2e-3))
                         Assert.Fail($"{side} is printed for {side.Value} in\n{worked}");
                 }
             }
@@ -137,6 +137,14 @@ public class WorkedEquationTests
     [InlineData("V1 1 0 u(t)|I1 0 3 u(t)|R1 1 3 2|C1 3 0 0.5", SolutionMethod.Superposition, "3 - 3*exp(-t)")]
     public void They_hold_for_transients(string netlist, SolutionMethod method, string expected) =>
         Assert.Equal(E(expected), Holds(Netlist(netlist).Transient().Explain(method))["v_3_t"]);
+
+    // v_1(0) is the symbol v_1_0, and its derivative is dv_1_0.
+    private static Notation AsSymbols(Notation shown) => shown switch
+    {
+        Notation.Signal { Arguments: [var at] } signal => new Notation.Name($"{signal.Letter}_{TextWriting.Write(at)}"),
+        Notation.Phrase { Parts: [Notation.Quotient, Notation.Signal signal] } => AsSymbols(signal with { Letter = "d" + signal.Letter }),
+        _ => shown.MapChildren(AsSymbols),
+    };
 
     // Each symbol that is not given has an arbitrary value of its own.
     private static Expr AtPoint(Expr value, Dictionary<string, Fraction> given) => value.Substitute(value.Symbols.Select(Variable.Named)

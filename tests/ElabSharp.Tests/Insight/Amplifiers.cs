@@ -41,7 +41,7 @@ public static class Amplifiers
                 : $"{m} {g} {d} {s} {100 * int.Parse(size)}u vth=0.7 lambda=0.02 cgs=100f cgd=10f",
             ["p", var m, var g, var d, var s, var size] => withCards
                 ? $"{m} {d} {g} {s} vdd pch W={2 * int.Parse(size)}u L=2u"
-                : $"{m} {g} {d} {s} {40 * int.Parse(size)}u pmos vth=0.7 lambda=0.03 cgs=100f cgd=10f",
+                : $"{m} {g} {d} {s} {40 * int.Parse(size)}u type=pmos vth=0.7 lambda=0.03 cgs=100f cgd=10f",
             _ => line,
         });
         return Circuit.Parse(string.Join('\n', lines) + (withCards ? "\n" + Cards : ""));

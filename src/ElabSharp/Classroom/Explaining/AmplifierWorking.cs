@@ -59,9 +59,8 @@ internal sealed class AmplifierWorking(AmplifierCard card)
         working.Step(
             "The small-signal circuit",
             models + analysis.MidBand.Fates(analysis.Bench.Circuit) + mirror,
-            parts.Select(part => new WorkedEquation(
-                [new Term(analysis.AtMidBand.Book.NameOf(part), [new(null, part.MainValue)])],
-                part.MainValue.AsApproximate().WithUnit(part is Resistor ? "Ω" : "S"))),
+            parts.Select(part => working.Result(Labelled(
+                analysis.AtMidBand.Book.NameOf(part), $"{part.Symbol}_value", part.MainValue.AsApproximate(), part is Resistor ? "Ω" : "S"))),
             () => Illustration.Of(analysis.AtMidBand),
             startsPart: true);
     }
@@ -86,7 +85,7 @@ internal sealed class AmplifierWorking(AmplifierCard card)
         CircuitWorking.Solve(working, network, circuit, SolutionMethod.Nodal, network.Voltages, _ => false);
 
         var ratio = analysis.Bench.Transfer(circuit, analysis.Output).Expression.Condense();
-        var quotient = working.Let(working.Name("A", "ratio"), ratio, null) with { Shown = analysis.GainName };
+        var quotient = Labelled(analysis.GainName, "A", ratio, unit: null);
         var isFinal = ratio == card.Gain.Formula;
         working.Step("The ratio",
             "Divide the output by the input" + (isFinal ? "." : ", and drop the terms that are small beside their neighbours."),
@@ -120,6 +119,10 @@ internal sealed class AmplifierWorking(AmplifierCard card)
         working.Step(title, $"{method} {(hasInductors ? "An inductor's is L/R. " : "")}{string.Join(' ', verdict)}",
             [.. taus, Equation(cutoff)], startsPart: true);
     }
+
+    /// <summary>A symbol of the working that is shown by a label, and not by its own name.</summary>
+    private Term Labelled(Notation label, string name, Expr value, string? unit) =>
+        working.Let(working.Name(name, "labelled"), value, unit) with { Shown = new Notation.Phrase([label]) };
 
     /// <summary>A figure as the card shows it. Its symbol stands for its formula.</summary>
     private WorkedEquation Equation(AmplifierFigure figure)

@@ -56,6 +56,11 @@ internal sealed class StepResponseWorking
         Notation.Multiply(factors.Select(factor => factor.Shown)),
         [new(null, factors.Aggregate(Expr.One, (product, factor) => product * factor.Value))]);
 
+    /// <summary>1/√(L·C), and not √(1/(L·C)).</summary>
+    private static Term SquareRoot(Term square) => square.Shown is Notation.Quotient { Top: var top, Bottom: var bottom } && top == Notation.One
+        ? Apply(Function.Sqrt, square) with { Shown = Notation.Divide(top, new Notation.Call(Function.Sqrt, bottom)) }
+        : Apply(Function.Sqrt, square);
+
     private static string UnitOf(Element store) => store is Capacitor ? "V" : "A";
 
     private static string Quantity(Element store) => $"the {(store is Capacitor ? "voltage of" : "current in")} {store.Name}";
@@ -138,9 +143,9 @@ internal sealed class StepResponseWorking
         if (discriminant.Symbols.Count > 0 || ValueOf(decay).Symbols.Count > 0 || ValueOf(square).ToDouble() <= 0)
             return null;
 
-        var alpha = working.Let(working.Name("alpha"), ValueOf(decay), "Np/s");
+        var alpha = working.Let(working.Name("alpha"), ValueOf(decay), "rad/s");
         var omega = working.Let(working.Name("omega_0"), ValueOf(square).Apply(Function.Sqrt), "rad/s");
-        var root = FormulaOf(square) is { } inside ? new[] { Apply(Function.Sqrt, inside) } : [];
+        var root = FormulaOf(square) is { } inside ? new[] { SquareRoot(inside) } : [];
         working.Step(
             "The natural frequencies",
             $"With the independent sources at zero, the impedance of {Main.Name} and the impedance that it sees add up to zero where " +
@@ -208,8 +213,8 @@ internal sealed class StepResponseWorking
     private Term Overdamped(Term alpha, Term omega, Term gap, Term slope, Term final)
     {
         var spread = Apply(Function.Sqrt, alpha.Squared() - omega.Squared());
-        var slow = Define("s_1", spread - alpha, "Np/s");
-        var fast = Define("s_2", -alpha - spread, "Np/s");
+        var slow = Define("s_1", spread - alpha, "rad/s");
+        var fast = Define("s_2", -alpha - spread, "rad/s");
         var share = (slope - Times(fast, gap)) / (slow - fast);
         var first = Define("A_1", share, UnitOf(Main));
         var second = Define("A_2", gap - first, UnitOf(Main));

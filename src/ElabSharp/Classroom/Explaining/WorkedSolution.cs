@@ -125,7 +125,7 @@ public sealed class WorkedEquation : IDisplayable
     /// <summary>An equation that is shown as a row which was made elsewhere.</summary>
     internal WorkedEquation(Term symbol, Expr formula, Sheet.Formula row)
     {
-        Sides = [symbol, new Term(Notation.One, [new(null, formula)])];
+        Sides = [symbol, new Term(formula.ToNotation(), [new(null, formula)])];
         Left = symbol.Value;
         Right = formula;
         Row = row;

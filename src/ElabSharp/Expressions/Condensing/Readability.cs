@@ -24,6 +24,9 @@ internal sealed class Readability(IReadOnlyList<(Variable Transconductance, Vari
     /// <summary>A sum such as R1·R2 + R1·R3, which is no resistance and no ratio, and so has no meaning in the circuit.</summary>
     private const double MeaninglessSumCost = 0.7;
 
+    /// <summary>Branches in parallel that share a symbol, as r ∥ (g·r²) does. They are seldom two paths of the circuit.</summary>
+    private const double EntangledBranchesCost = 1;
+
     /// <summary>Each symbol but the first of a group that has been read before.</summary>
     private const double RepeatedSymbolCost = 0.6;
 
@@ -69,6 +72,10 @@ internal sealed class Readability(IReadOnlyList<(Variable Transconductance, Vari
     // A sum is a value in the circuit if it is a ratio, an impedance, an admittance, a voltage or a current.
     private static bool IsMeaningless(Dimension? sum) => sum is { Ohms: > 1 or < -1 } or { Volts: not 0, Ohms: > 0 };
 
+    private static bool SharesSymbols(FormulaTree parallel) => parallel.Children
+        .SelectMany(branch => branch.Variables.Where(variable => variable.Rank == VariableRank.Symbol).Distinct())
+        .CountBy(variable => variable).Any(uses => uses.Value > 1);
+
     private static bool HasUpperLegAbove(Product product) =>
         product.Factors is [({ } first, var exponent), ({ } second, var other)] && exponent * other < 0 &&
         first.Variables.Min()?.Equals(second.Variables.Min()) == true;
@@ -83,6 +90,8 @@ internal sealed class Readability(IReadOnlyList<(Variable Transconductance, Vari
         var cost = tree.Children.Sum(child => Cost(child, barCost, read));
         if (IsMeaningless(tree.Dimension))
             cost += MeaninglessSumCost;
+        if (tree is FormulaTree.Parallel && SharesSymbols(tree))
+            cost += EntangledBranchesCost;
         return read.Add(tree.Fingerprint) ? cost : Math.Min(cost, OfRepeat(tree));
     }
 

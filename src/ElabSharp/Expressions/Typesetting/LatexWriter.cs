@@ -55,7 +55,7 @@ internal static class LatexWriter
             i == 0 ? Write(term) : term is Notation.Negative minus ? " - " + Write(minus.Inner) : " + " + Write(term))),
         Notation.Parallel parallel => string.Join(@" \parallel ", parallel.Branches.Select(WithoutNeedlessBrackets).Select(Write)),
         Notation.Product product => string.Concat(product.Factors.Select((factor, i) =>
-            (i == 0 ? "" : NeedsDot(factor) ? @" \cdot " : " ") + Write(factor))),
+            (i == 0 ? "" : NeedsDot(product.Factors[i - 1], factor) ? @" \cdot " : " ") + Write(factor))),
         Notation.Negative negative => "-" + Write(negative.Inner),
         Notation.Brackets brackets => Bracketed(Write(brackets.Inner)),
         Notation.Quotient quotient => $@"\frac{{{Write(quotient.Top)}}}{{{Write(quotient.Bottom)}}}",

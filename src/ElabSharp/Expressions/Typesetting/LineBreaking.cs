@@ -27,8 +27,10 @@ internal sealed class LineBreaking
         _ => notation,
     };
 
-    /// <summary>Whether a factor would run into the one before it, as 3 would into 2.</summary>
-    public static bool NeedsDot(Notation factor) => factor is Notation.Number or Notation.Power { Base: Notation.Number };
+    /// <summary>Whether a factor would run into the one before it, as 3 would into 2, or the bar of one fraction into another's.</summary>
+    public static bool NeedsDot(Notation before, Notation factor) =>
+        factor is Notation.Number or Notation.Power { Base: Notation.Number } ||
+        (factor is Notation.Quotient && before is Notation.Quotient or Notation.Number);
 
     /// <summary>A branch of a parallel combination as it is typeset, where a fraction's bar does the work of its brackets.</summary>
     public static Notation WithoutNeedlessBrackets(Notation branch) =>
@@ -118,13 +120,13 @@ internal sealed class LineBreaking
     private void AddFactors(Notation[] factors)
     {
         Add(factors[0]);
-        foreach (var factor in factors.Skip(1))
+        foreach (var (before, factor) in factors.Zip(factors.Skip(1)))
         {
             // A short factor is not left alone at either end of a line.
             var breaks = used + factor.Width > room + (factor.Width < 6 ? 6 : 0) && used > room / 4;
             if (breaks)
                 EndLine();
-            if (breaks || NeedsDot(factor))
+            if (breaks || NeedsDot(before, factor))
                 Put(new Sign(breaks ? '×' : '·'));
             Add(factor);
         }

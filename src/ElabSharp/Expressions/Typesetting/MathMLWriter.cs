@@ -25,7 +25,7 @@ internal static class MathMLWriter
             i == 0 ? Write(term) : term is Notation.Negative minus ? Infix('−') + Write(minus.Inner) : Infix('+') + Write(term))]),
         Notation.Parallel parallel => Row(string.Join(Infix('∥'), parallel.Branches.Select(WithoutNeedlessBrackets).Select(Write))),
         Notation.Product product => Row([.. product.Factors.Select((factor, i) =>
-            (i == 0 ? "" : NeedsDot(factor) ? Infix('·') : BetweenFactors) + Write(factor))]),
+            (i == 0 ? "" : NeedsDot(product.Factors[i - 1], factor) ? Infix('·') : BetweenFactors) + Write(factor))]),
         Notation.Negative negative => Row("<mo>−</mo>", Write(negative.Inner)),
         Notation.Brackets brackets => Fenced('(', Write(brackets.Inner), ')'),
         Notation.Quotient quotient => $"<mfrac>{Write(quotient.Top)}{Write(quotient.Bottom)}</mfrac>",

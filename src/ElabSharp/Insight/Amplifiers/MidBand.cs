@@ -95,6 +95,7 @@ internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
         var resistive = circuit.Edited(circuit.Declared.Where(element => element.Origin?.Role != PartRole.Transcapacitance));
         var rewiring = new Rewiring(resistive, "The circuit at mid-band, in which coupling and bypass capacitors are wires,")
         {
+            Tidies = true,
             Change = element => element is not Source && element.HasValue && element.MainValue.DependsOn(Variable.S) ? AtDc(element) : element,
         };
         return rewiring.Apply(element => element is not Storage || element.Name == kept ? Fate.Kept : IsShort(element) ? Fate.Shorted : Fate.Opened);

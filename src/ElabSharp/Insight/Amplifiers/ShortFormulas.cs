@@ -20,11 +20,15 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// </summary>
     private const double LongestWithTransistor = 7;
 
+    /// <summary>The share of what the transistor adds to such a formula that counts as the whole tolerance.</summary>
+    private const double ShareOfTransistorsPart = 0.5;
+
     /// <summary>A formula with other symbols may lose the transistor if that takes less than this share of the tolerance: R_out ≈ R_C.</summary>
     private const double NegligibleShare = 0.05;
 
     /// <summary>
-    /// How many symbols matching must save. Two devices may be alike by chance, and then it is better that each keeps its own name.
+    /// How many symbols it must save to match three or more devices. The current sources of different stages are often alike, and one
+    /// symbol for them all would hide which of them matters.
     /// </summary>
     private const double CostOfMatching = 1.5;
 
@@ -47,9 +51,14 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         var pruning = new Pruning(symbol => point[symbol], value.ToDouble(), tolerance, subject.Remarks.Book);
         var fixedValues = constants.Where(point.ContainsKey).ToDictionary(symbol => symbol, symbol => subject.Remarks.Point.Values[symbol]);
 
-        var steps = StepsWith(fixedValues);
-        if (Ties(subject) is { Count: > 0 } ties)
-            steps.AddRange(StepsWith(new(fixedValues.Concat(ties))).Select(step => step with { IsMatched = true }));
+        var pairs = Ties(subject, matched.Where(group => group.Count == 2));
+        var steps = StepsWith(new(fixedValues.Concat(pairs)));
+        if (Ties(subject, matched) is var all && all.Count > pairs.Count)
+            steps.AddRange(StepsWith(new(fixedValues.Concat(all))).Select(step => step with { MatchesBeyondPairs = true }));
+
+        // Matching takes a formula past the tolerance where it lives on a mismatch, as a common-mode gain may.
+        if (steps.Count == 0 && pairs.Count > 0)
+            steps = StepsWith(fixedValues);
         if (steps.Count == 0)
             return (value * sign).WithUnit(value.Remarks.Unit);
 
@@ -96,11 +105,11 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         return [.. stages.Where((_, i) => i == 0 || i == stages.Count - 1).Select(stage => Fraction.Of(stage.Top.Expand(), stage.Bottom.Expand()))];
     }
 
-    private Dictionary<Variable, Fraction> Ties(Subject subject)
+    private static Dictionary<Variable, Fraction> Ties(Subject subject, IEnumerable<List<Variable>> groups)
     {
         var sensitivities = subject.Response?.Sensitivities(Complex.Zero);
         Dictionary<Variable, Fraction> ties = [];
-        foreach (var group in matched.Select(group => group.FindAll(subject.Symbols.Contains)).Where(group => group.Count > 1))
+        foreach (var group in groups.Select(group => group.FindAll(subject.Symbols.Contains)).Where(group => group.Count > 1))
         {
             var most = group.Max(Influence);
             var written = group.Find(symbol => Influence(symbol) >= LeastShareOfInfluence * most) ?? group[0];
@@ -121,12 +130,12 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
 
         // What the transistor adds is then all that there is to explain, so errors are weighed against that.
         var longer = steps.Where(step => HasTransistor(step) && Length(step) <= LongestWithTransistor);
-        return longer.MinBy(step => Score(step, Math.Clamp(best.Drift, AmplifierFigure.Rounding, tolerance))) ?? best;
+        return longer.MinBy(step => Score(step, Math.Clamp(best.Drift * ShareOfTransistorsPart, AmplifierFigure.Rounding, tolerance))) ?? best;
 
         double Length(Pruning.Step step) => step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
 
         double Score(Pruning.Step step, double allowance) =>
-            Length(step) + (step.IsMatched ? CostOfMatching : 0) + (WorthOfTolerance * step.Drift / allowance);
+            Length(step) + (step.MatchesBeyondPairs ? CostOfMatching : 0) + (WorthOfTolerance * step.Drift / allowance);
 
         bool HasTransistor(Pruning.Step step) => step.Formula.Variables.Any(symbol => book.Symbols.GetValueOrDefault(symbol) is { IsOfCore: true });
     }
