@@ -16,9 +16,18 @@ public sealed partial class Expr
         return Condensed(Effort.ForCall(), Condenser.MostTerms);
     }
 
-    /// <summary>The value as a display leads with it. One that was expanded, factored or collected keeps that form.</summary>
-    internal Expr CondensedForDisplay(Effort effort) =>
-        Form is { Style: Style.Shortest, Terms: null } ? Condensed(effort, MostTermsToCondenseForDisplay) : this;
+    /// <summary>
+    /// The value as a display leads with it. It keeps its form if it was expanded, factored or collected, and if no symbol of it is a
+    /// circuit element's: x² + 2xy + 3 is best as it is.
+    /// </summary>
+    internal Expr CondensedForDisplay(Effort effort)
+    {
+        var isOfCircuit = Ratio.Variables.Symbols().Any(symbol => Dimension.Of(symbol).Ohms != 0) || Remarks.Unit == "Ω";
+        return isOfCircuit && Form is { Style: Style.Shortest, Terms: null } ? Condensed(effort, MostTermsToCondenseForDisplay) : this;
+    }
+
+    /// <summary>The notation for a program's source. No language has ∥ or β, so a condensed value goes back to its usual form.</summary>
+    internal Notation ToSourceNotation() => (Form.IsSettled ? new Expr(Ratio, Remarks) : this).ToNotation();
 
     private Expr Condensed(Effort effort, int mostTerms)
     {

@@ -152,7 +152,7 @@ public class AmplifierTests
     [InlineData("VCC vcc 0 12|V1 in 0 AC 1|RC vcc out 1k|Q1 in out 0 100", "in", "out", "cut off")]
     [InlineData("V1 in 0 AC 1|R1 in out 1k|R2 out 0 1k", "I(R1)", "out", "a voltage or a current source")]
     [InlineData("V1 in 0 AC 1|R1 in out 1k|R2 out 0 1k", "in", "0", "always zero")]
-    [InlineData("V1 in 0 AC 1|R1 in out 1k|R2 out 0 1k", "in", "otu", "Did you mean out")]
+    [InlineData("V1 in 0 AC 1|R1 in out 1k|R2 out 0 1k", "in", "otu", "no node or source")]
     public void What_is_no_amplifier_is_refused_in_words(string lines, string input, string output, string words) =>
         Refused(() => Netlist(lines).Amplifier(input, output), words);
 

@@ -2,7 +2,7 @@ namespace ElabSharp.Tests;
 
 public class MatchedTests
 {
-    private static readonly Circuit Pair = Amplifiers.Stage("mos pair", withCards: false).With("Vn", 0);
+    private static readonly Circuit Pair = Amplifiers.Stage("mos pair", withCards: false);
 
     [Fact]
     public void A_pair_has_one_symbol_for_each_parameter_in_whatever_order_the_calls_come()

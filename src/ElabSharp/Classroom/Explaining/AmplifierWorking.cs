@@ -68,7 +68,7 @@ internal sealed class AmplifierWorking(AmplifierCard card)
     private void FindGain()
     {
         var (circuit, neglected) = HandCircuit.Of(analysis, card.Gain);
-        var network = circuit.Evaluate().ToGraph();
+        var network = SteadyStates.Laplace(circuit).ToGraph();
         var isSmall = network.Voltages.Count() - (analysis.Bench.Mirror is null ? 1 : 2) <= MostUnknownNodes;
         var matched = Matching.Groups(analysis.AtMidBand) is { Count: > 0 } twins ? Matching.Describe(twins) + " " : "";
         var leftOut = neglected.Count == 0 ? "" : $"Leave out {Wording.List(neglected, most: 12)}, whose effect on the gain is small. ";

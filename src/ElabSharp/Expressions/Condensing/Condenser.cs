@@ -85,10 +85,12 @@ internal sealed partial class Condenser
     private FormulaTree? Search(Fraction value)
     {
         // The groups go first, since they make the polynomials small before any is factored.
-        var grouped = new Grouping(bench).Apply(bench.Unfactored(value.Top) / bench.Unfactored(value.Bottom));
-        var ladder = AsLadder(grouped);
-        if (ladder is not null)
+        var grouping = new Grouping(bench);
+        var summed = grouping.NameSums(bench.Unfactored(value.Top) / bench.Unfactored(value.Bottom));
+        if (AsLadder(summed) is { } ladder)
             return ladder;
+
+        var grouped = grouping.Apply(summed);
         if (grouped.Factors.Sum(factor => (long)factor.Base.Size) > workToFinish / LeastPasses)
             return null;
 
@@ -165,6 +167,8 @@ internal sealed partial class Condenser
 
         // R ∥ 1/(s·C) is better known as R/(1 + s·C·R), which shows its corner.
         var ladder = bench.MeaningOf(whole);
-        return ladder is FormulaTree.Parallel { Branches.Length: 2 } && impedances.Count == 2 ? null : ladder.Pow(exponent).Times(network.Scale);
+        var hasOneCorner = impedances.Count == 2 && ladder is FormulaTree.Parallel parallel &&
+            parallel.Branches.Any(branch => branch is FormulaTree.Product && branch.Variables.Contains(Variable.S));
+        return hasOneCorner ? null : ladder.Pow(exponent).Times(network.Scale);
     }
 }

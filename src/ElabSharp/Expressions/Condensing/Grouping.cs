@@ -15,9 +15,15 @@ internal sealed class Grouping(Workbench bench)
     private static PrimeField Field => PrimeField.Large;
 
     /// <summary>The function with all its groups named, and the groups of those groups.</summary>
-    public FactoredFraction Apply(FactoredFraction function)
+    /// <remarks>R ∥ 1/g comes last, so that it takes all the resistors and all the conductances that it can.</remarks>
+    public FactoredFraction Apply(FactoredFraction function) => Apply(function, [InSeries, InParallel, AsProduct, BesideConductance]);
+
+    /// <summary>The function with only its sums named.</summary>
+    public FactoredFraction NameSums(FactoredFraction function) => Apply(function, [InSeries]);
+
+    private FactoredFraction Apply(FactoredFraction function, Func<Member, Member, Group?>[] kinds)
     {
-        while (NameOneGroup(function) is { } grouped)
+        while (NameOneGroup(function, kinds) is { } grouped)
             function = grouped;
         return function;
     }
@@ -32,14 +38,11 @@ internal sealed class Grouping(Workbench bench)
         return null;
     }
 
-    private FactoredFraction? NameOneGroup(FactoredFraction function)
+    private FactoredFraction? NameOneGroup(FactoredFraction function, Func<Member, Member, Group?>[] kinds)
     {
         var members = function.Variables.Where(variable => variable.Rank == VariableRank.Symbol)
             .Select(variable => MemberOf(function, variable)).ToList();
         bench.Spend(members.Count * members.Count);
-
-        // R ∥ 1/g comes last, so that it takes all the resistors and all the conductances that it can.
-        Func<Member, Member, Group?>[] kinds = [InSeries, InParallel, AsProduct, BesideConductance];
         foreach (var kind in kinds)
         {
             foreach (var (i, first) in members.Index())

@@ -45,7 +45,7 @@ internal abstract class NumericWriter(Routine routine) : SourceWriter(routine)
         var number = value.ToComplex();
         if (!value.IsInfinite && (!Complex.IsFinite(number) || (number == 0 && !value.IsZero)))
             throw new ElabException($"The value {value.AsApproximate().Brief()} does not fit in a double, so it cannot be exported.");
-        return value.IsInfinite ? Text(value.ToNotation())
+        return value.IsInfinite ? Text(value.ToSourceNotation())
             : number.Imaginary == 0 ? Real(number.Real)
             : ComplexNumber(Real(number.Real), Real(number.Imaginary));
     }

@@ -137,8 +137,8 @@ internal abstract partial class SourceWriter(Routine routine)
     }
 
     /// <summary>The formula of one value. Doubles cannot hold long integers, so for them those become decimals.</summary>
-    protected Notation FormulaOf(Expr value) => value.ToNotation() is var exact && UsesDoubles
-        ? new Decays(StaysReal).Merged(exact.LongestNumber > 15 ? value.AsApproximate().ToNotation() : exact)
+    protected Notation FormulaOf(Expr value) => value.ToSourceNotation() is var exact && UsesDoubles
+        ? new Decays(StaysReal).Merged(exact.LongestNumber > 15 ? value.AsApproximate().ToSourceNotation() : exact)
         : exact;
 
     protected Notation FormulaOf(Variable input) =>
@@ -162,7 +162,7 @@ internal abstract partial class SourceWriter(Routine routine)
             var (value, x) = (routine.Value!, routine.Domain!);
             var (top, bottom) = (value.Fraction.Top.CoefficientsOf(x), value.Fraction.Bottom.CoefficientsOf(x));
             top = routine.IsPadded ? [.. top, .. bottom.Skip(top.Length).Select(_ => Poly.Zero)] : top;
-            var isRounded = value.Remarks.IsApproximate || (UsesDoubles && value.ToNotation().LongestNumber > 15);
+            var isRounded = value.Remarks.IsApproximate || (UsesDoubles && value.ToSourceNotation().LongestNumber > 15);
             Poly scale = isRounded ? bottom[^1].Lead : TermOrder.NaturalSign(value.Fraction.Bottom);
             Coefficients = (Scaled(top), Scaled(bottom));
 

@@ -8,6 +8,9 @@ internal sealed partial class AmplifierAnalysis
     /// <summary>A mid-band gain that is further than this from the pass band's, in decibels, is not the gain of that band.</summary>
     private const double WidestGapDb = 3.1;
 
+    /// <summary>Two real poles put the cut-offs at least 5.8 times apart. A narrower band than this comes from a resonance.</summary>
+    private const double NarrowestBand = 4;
+
     /// <summary>A gap above this, in decibels, is worth a warning.</summary>
     private const double NotableGapDb = 1;
 
@@ -213,7 +216,7 @@ internal sealed partial class AmplifierAnalysis
         var gap = gain is null ? double.PositiveInfinity
             : MidBand.Band is { } band ? (20 * Math.Log10(Math.Abs(gain.Expression.ToDouble()))) - band.ReferenceDb
             : 0;
-        if (gain is null || Math.Abs(gap) > WidestGapDb)
+        if (gain is null || Math.Abs(gap) > WidestGapDb || MidBand.Band?.ToHz < NarrowestBand * MidBand.Band?.FromHz)
         {
             throw new ElabException("This circuit has no mid-band in which each capacitor and inductor is a short or is open: it is " +
                 $"tuned, or its gain is set by a ratio of capacitors, or its two cut-offs lie too close. {InsteadOfACard}");
