@@ -17,12 +17,13 @@ internal static class Program
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
+            NotebookCommand.Create(terminal),
             RunCommand.Create(terminal),
             AnalyzeCommand.Create(terminal),
             DrawCommand.Create(terminal),
             AssignCommand.Create(terminal),
             GradeCommand.Create(terminal),
-            KernelInstallCommand.Create(terminal),
+            KernelCommands.Create(terminal),
         };
 
         var parsed = elab.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -35,10 +36,13 @@ internal static class Program
             return WrongUsage;
         }
 
+        var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out, Error = terminal.Error };
+        if (parsed.CommandResult.Command is SignalHandlingCommand)
+            invocation.ProcessTerminationTimeout = null;
+
         try
         {
-            return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out, Error = terminal.Error });
+            return await parsed.InvokeAsync(invocation);
         }
         catch (ElabException refusal)
         {

@@ -7,7 +7,7 @@ internal static class RunCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var input = Arguments.Path("NOTEBOOK", "A Jupyter notebook (.ipynb) of C# and #!circuit cells.");
+        var input = Arguments.Path("NOTEBOOK", "A notebook (.ipynb or .dib) of C# and #!circuit cells.");
         var output = new Option<string>("--output", "-o")
         {
             Description = "Write the notebook with its new outputs.",
@@ -34,6 +34,9 @@ internal static class RunCommand
             var pagePath = Paths.FileToWrite(parsed.GetValue(html));
             if (pagePath is not null && (Paths.SameFile(pagePath, source) || Paths.SameFile(pagePath, notebookPath ?? source)))
                 throw new ElabException($"The page would overwrite the notebook {parsed.GetValue(html)}. Give --html a name of its own.");
+
+            if (notebookPath is not null && DibFile.IsNamed(notebookPath))
+                throw new ElabException("A .dib file holds no outputs. Give -o a name that ends in .ipynb.");
 
             var echo = notebookPath is null && pagePath is null;
             await new NotebookRunner(terminal, parsed.GetValue(allowErrors), echo).RunAsync(notebook, cancellation);

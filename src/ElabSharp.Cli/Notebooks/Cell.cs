@@ -5,6 +5,12 @@ namespace ElabSharp;
 /// <summary>One cell of a <see cref="Notebook"/>.</summary>
 internal sealed class Cell
 {
+    /// <summary>Jupyter's tag for a cell that is not run.</summary>
+    public const string SkipTag = "skip-execution";
+
+    /// <summary>Jupyter's tag for a cell that may fail.</summary>
+    public const string MayFailTag = "raises-exception";
+
     private readonly JsonObject json;
     private int? count;
 

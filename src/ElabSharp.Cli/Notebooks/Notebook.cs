@@ -55,6 +55,8 @@ internal sealed class Notebook
         var text = Read(path);
         if (string.IsNullOrWhiteSpace(text))
             throw new ElabException($"{path} is empty.");
+        if (DibFile.IsNamed(path))
+            return new Notebook(path, DibFile.ToNotebook(path, text));
         if (!text.AsSpan().TrimStart().StartsWith('{'))
             throw new ElabException($"{path} is not a Jupyter notebook (.ipynb). For a netlist, use elab analyze.");
         if (InputLimits.HasTooManyValues(text))
@@ -85,7 +87,8 @@ internal sealed class Notebook
         return root.ToJsonString(AsJupyterWrites) + "\n";
     }
 
-    private static string Read(string path)
+    /// <summary>The text of a notebook, or of a file that one imports.</summary>
+    public static string Read(string path)
     {
         if (!File.Exists(path))
             throw new ElabException(Directory.Exists(path) ? $"{path} is a folder, not a notebook." : $"There is no file {path}.");

@@ -24,5 +24,21 @@ internal static class NotebookJson
             .Select(line => (JsonNode)line)];
     }
 
+    /// <summary>Parses JSON and decodes its strings at once. Otherwise a broken string would throw only when it is used.</summary>
+    /// <exception cref="JsonException">The JSON is damaged.</exception>
+    public static JsonNode? ParseWhole(ReadOnlySpan<byte> utf8)
+    {
+        try
+        {
+            var json = JsonNode.Parse(utf8, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
+            _ = json?.ToJsonString();
+            return json;
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            throw new JsonException(error.Message, error);
+        }
+    }
+
     private static bool IsString(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String;
 }

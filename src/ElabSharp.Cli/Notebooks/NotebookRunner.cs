@@ -1,8 +1,4 @@
-using System.Text.RegularExpressions;
-using Microsoft.DotNet.Interactive;
-using Microsoft.DotNet.Interactive.Commands;
-using Microsoft.DotNet.Interactive.CSharp;
-using Microsoft.DotNet.Interactive.Events;
+using ElabSharp.Cells;
 using Microsoft.DotNet.Interactive.Formatting;
 
 namespace ElabSharp;
@@ -11,12 +7,8 @@ namespace ElabSharp;
 /// <param name="terminal">Gets progress and messages.</param>
 /// <param name="allowErrors">Whether to go on after a cell fails.</param>
 /// <param name="echo">Whether to print each cell's outputs as text.</param>
-internal sealed partial class NotebookRunner(Terminal terminal, bool allowErrors, bool echo)
+internal sealed class NotebookRunner(Terminal terminal, bool allowErrors, bool echo)
 {
-    /// <summary>The packages that come with the tool, each an assembly of the same name.</summary>
-    private static readonly string[] Packages =
-        ["ElabSharp.Interactive", "ElabSharp", "MathNet.Numerics", "Plotly.NET", "DynamicObj", "FSharp.Core"];
-
     /// <summary>What to say after the message of a failed cell.</summary>
     public string Advice { get; init; } = $"{(echo ? "" : "Nothing was written. ")}To go on past a failed cell, add --allow-errors.";
 
@@ -26,75 +18,43 @@ internal sealed partial class NotebookRunner(Terminal terminal, bool allowErrors
     public async Task RunAsync(Notebook notebook, CancellationToken cancellation)
     {
         Directory.SetCurrentDirectory(notebook.Folder);
-        var kernel = CreateKernel();
-        await kernel.SendAsync(new SubmitCode("using ElabSharp;"), cancellation);
-
-        var (log, count) = (new OutputLog(), 0);
+        var session = await StartSessionAsync();
+        var log = new OutputLog(terminal);
+        var count = 0;
         foreach (var cell in notebook.Cells.Where(cell => cell.Kind == "code"))
         {
-            if (string.IsNullOrWhiteSpace(cell.Source) || cell.HasTag("skip-execution"))
+            if (string.IsNullOrWhiteSpace(cell.Source) || cell.HasTag(Cell.SkipTag))
             {
                 cell.Record(null, []);
                 continue;
             }
 
             // A loop of the user's own never looks at the token, so the wait has to.
-            var events = await Submit(kernel, cell, cancellation).WaitAsync(cancellation);
+            var error = await session.RunAsync(cell.Source, cell.Language, log, cancellation).WaitAsync(cancellation);
             cancellation.ThrowIfCancellationRequested();
-            var outputs = log.Add(events);
+            var outputs = log.EndCell(error);
             cell.Record(++count, outputs);
             Report(cell, outputs);
-            AfterCell?.Invoke(cell, Variables(kernel));
+            AfterCell?.Invoke(cell, session.Values);
         }
     }
 
-    // A variable that is declared again hides the earlier one, which the script still lists.
-    private static IEnumerable<object> Variables(CompositeKernel kernel) =>
-        kernel.ChildKernels.OfType<CSharpKernel>().Single().ScriptState.Variables
-            .GroupBy(variable => variable.Name).Select(declared => declared.Last().Value).OfType<object>();
-
-    private CompositeKernel CreateKernel()
+    private async Task<Session> StartSessionAsync()
     {
-        var csharp = new CSharpKernel().UseKernelHelpers().UseWho().UseValueSharing();
-        csharp.AddAssemblyReferences(Packages.Select(name => Path.Combine(AppContext.BaseDirectory, name + ".dll")));
-        var kernel = new CompositeKernel().UseImportMagicCommand();
-        kernel.Add(csharp, ["c#", "C#"]);
-        kernel.Add(new HtmlKernel());
-        kernel.DefaultKernelName = csharp.Name;
-
         // The page gets plotly.js when it is written, and the notebook never does.
-        NotebookExtension.Install(kernel, csharp, _ => terminal, beforeChart: () => { });
+        var session = await Session.StartAsync(OutputLimit.Batch, beforeChart: () => { });
         Formatters.RegisterSheets(DataOutput.PageHtml, sheet => sheet.ToHtml());
         Formatters.PreferForSheets(Formatters.Latex, Formatters.Text, DataOutput.PageHtml);
         Formatters.RegisterWorkings(DataOutput.PageHtml, WorkedSolutionPages.Html);
         Formatters.PreferForWorkings(Formatters.Markdown, Formatters.Text, DataOutput.PageHtml);
         if (echo)
             Formatter.DefaultMimeType = Formatters.Text;
-        return kernel;
-    }
-
-    private static async Task<IReadOnlyList<KernelEvent>> Submit(CompositeKernel kernel, Cell cell, CancellationToken cancellation)
-    {
-        var language = cell.Language ?? kernel.DefaultKernelName;
-        var command = new SubmitCode(PackageLine().Replace(cell.Source, ""), language);
-        if (kernel.FindKernelByName(language) is null)
-            return Failed($"This cell is in {Wording.Quote(language)}, but elab run has only C#, circuit and HTML cells.");
-
-        var wanted = PackageLine().Matches(cell.Source).Select(line => line.Groups["name"]).Where(name => name.Success)
-            .Select(name => name.Value);
-        if (wanted.Except(Packages, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)
-        {
-            return Failed($"elab run uses no network, so it cannot fetch the package {Wording.Quote(missing)}. " +
-                "Refer to its file, as in #r \"Library.dll\", or run the notebook in Jupyter.");
-        }
-        return (await Task.Run(() => kernel.SendAsync(command, cancellation), cancellation)).Events;
-
-        KernelEvent[] Failed(string message) => [new CommandFailed(message, command)];
+        return session;
     }
 
     private void Report(Cell cell, IReadOnlyList<Output> outputs)
     {
-        var expected = cell.HasTag("raises-exception");
+        var expected = cell.HasTag(Cell.MayFailTag);
         foreach (var output in outputs)
         {
             if (output is ErrorOutput && !expected)
@@ -107,14 +67,8 @@ internal sealed partial class NotebookRunner(Terminal terminal, bool allowErrors
             }
             else if (echo)
             {
-                (output is StreamOutput { Name: "stderr" } ? terminal.Error : terminal.Out).Write(output.Text);
+                (output is StreamOutput { Name: StreamOutput.Error } ? terminal.Error : terminal.Out).Write(output.Text);
             }
         }
     }
-
-    // #r "nuget: Name, version" and #i "nuget: feed". The line's end stays, so that errors keep their line numbers.
-    [GeneratedRegex(
-        """^[ \t]*#(?:r[ \t]*"[ \t]*nuget[ \t]*:[ \t]*(?<name>[^",\s]+)|i[ \t]*"nuget:)[^"\n]*"[ \t]*;?""",
-        RegexOptions.Multiline | RegexOptions.IgnoreCase)]
-    private static partial Regex PackageLine();
 }

@@ -17,6 +17,9 @@ internal abstract record Output
 /// <summary>Text written to the console: <paramref name="Name"/> is "stdout" or "stderr".</summary>
 internal sealed record StreamOutput(string Name, StringBuilder Written) : Output
 {
+    public const string Out = "stdout";
+    public const string Error = "stderr";
+
     public override string Text => Written.ToString();
 
     public override JsonObject ToJson(int? count) =>
@@ -45,9 +48,15 @@ internal sealed record DataOutput(IReadOnlyDictionary<string, string> Data, bool
         return json;
     }
 
+    /// <summary>The data as a Jupyter message has it. Unlike in a file, text is not cut into lines.</summary>
+    public JsonObject ToBundle() =>
+        new(Data.Select(item => KeyValuePair.Create(item.Key, IsJson(item.Key) ? Payload(item.Key, item.Value) : item.Value)));
+
+    private static bool IsJson(string mimeType) => mimeType == "application/json" || mimeType.EndsWith("+json", StringComparison.Ordinal);
+
     private static JsonNode? Payload(string mimeType, string value)
     {
-        if (mimeType != "application/json" && !mimeType.EndsWith("+json", StringComparison.Ordinal))
+        if (!IsJson(mimeType))
             return NotebookJson.Lines(value);
         try
         {
@@ -63,6 +72,11 @@ internal sealed record DataOutput(IReadOnlyDictionary<string, string> Data, bool
 /// <summary>Why a cell failed. <paramref name="Traceback"/> is all that Jupyter shows.</summary>
 internal sealed record ErrorOutput(string Name, string Message, IReadOnlyList<string> Traceback) : Output
 {
+    public static ErrorOutput Interrupted { get; } = Of("Interrupted. Your variables are kept.") with { Name = "Interrupted" };
+
+    /// <summary>An error that is its message alone, with no stack trace.</summary>
+    public static ErrorOutput Of(string message) => new("Error", message, message.ReplaceLineEndings("\n").Split('\n'));
+
     public override string Text => string.Join('\n', Traceback) + "\n";
 
     public override JsonObject ToJson(int? count) => new()

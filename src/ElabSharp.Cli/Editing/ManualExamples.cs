@@ -1,0 +1,140 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using Markdig;
+using Markdig.Syntax;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Scripting;
+
+namespace ElabSharp.Editing;
+
+/// <summary>
+/// Finds examples of a member in the manual, whose pages are built into the tool. The tests run those examples, so they stay true.
+/// A page is compiled but not run, to tell the member from others of the same name.
+/// </summary>
+internal static partial class ManualExamples
+{
+    private const string ResourcePrefix = "manual/";
+
+    /// <summary>As many as fit in JupyterLab's tooltip.</summary>
+    private const int MostExamples = 3;
+
+    /// <summary>Help should come in about a second, and a page takes some tenths to compile.</summary>
+    private const int MostPages = 4;
+
+    private static readonly CSharpParseOptions AsScript = new(kind: SourceCodeKind.Script);
+    private static readonly Lazy<List<string>> Pages = new(ReadPages);
+    private static readonly ConcurrentDictionary<string, List<Use>> UsesByPage = [];
+
+    /// <summary>The shortest statements that use any of these symbols, which all have one name.</summary>
+    public static IReadOnlyList<string> For(IReadOnlyList<ISymbol> symbols, ScriptState state)
+    {
+        var first = symbols[0];
+        if (first.ContainingAssembly?.Name.StartsWith(nameof(ElabSharp), StringComparison.Ordinal) != true)
+            return [];
+
+        var name = first is IMethodSymbol { MethodKind: MethodKind.Constructor } ? first.ContainingType.Name : first.Name;
+        var mention = new Regex($@"\b{Regex.Escape(name)}\b");
+        var ids = symbols.Select(IdOf).ToHashSet();
+        var likelyPages = Pages.Value.Where(page => mention.IsMatch(page)).OrderByDescending(page => mention.Count(page));
+        foreach (var page in likelyPages.Take(MostPages))
+        {
+            var uses = UsesByPage.GetOrAdd(page, _ => UsesIn(page, FirstScript(state))).Where(use => ids.Contains(use.SymbolId));
+            var statements = uses.Select(use => use.Statement).Distinct().OrderBy(statement => statement.Count('\n')).ToList();
+            if (statements.Count > 0)
+                return [.. statements.Take(MostExamples)];
+        }
+        return [];
+    }
+
+    /// <summary>The script before the user's first cell, whose variables must not leak into the manual's.</summary>
+    private static Script FirstScript(ScriptState state)
+    {
+        var script = state.Script;
+        while (script.Previous is not null && script.Code != Cells.Session.Preamble)
+            script = script.Previous;
+        return script;
+    }
+
+    /// <summary>Names a member whichever overload is meant, since an example of one overload serves for all.</summary>
+    private static string IdOf(ISymbol symbol) =>
+        symbol is IMethodSymbol { MethodKind: MethodKind.Constructor } ? IdOf(symbol.ContainingType) : $"{symbol.ContainingType?.Name}.{symbol.Name}";
+
+    private static List<Use> UsesIn(string page, Script script)
+    {
+        List<Use> uses = [];
+        foreach (var block in page.Split('\f'))
+        {
+            var statements = Statements(block).ToList();
+            script = script.ContinueWith(string.Join("\n;\n", statements) + "\n;");
+            var model = script.GetCompilation().GetSemanticModel(script.GetCompilation().SyntaxTrees.Last());
+
+            var start = 0;
+            foreach (var statement in statements)
+            {
+                var span = new Microsoft.CodeAnalysis.Text.TextSpan(start, statement.Length);
+                var shown = Tidy(statement);
+                foreach (var name in model.SyntaxTree.GetRoot().DescendantNodes(span).OfType<SimpleNameSyntax>())
+                {
+                    if (span.Contains(name.Span) && model.GetSymbolInfo(name).Symbol is { } symbol)
+                        uses.Add(new Use(IdOf(symbol), shown));
+                }
+                start += statement.Length + "\n;\n".Length;
+            }
+        }
+        return uses;
+    }
+
+    /// <summary>Cuts a block into statements. In the manual, a line that is one expression has no semicolon.</summary>
+    private static IEnumerable<string> Statements(string block)
+    {
+        var lines = block.Split('\n');
+        var start = 0;
+        for (var end = 1; end <= lines.Length; end++)
+        {
+            var statement = string.Join('\n', lines[start..end]);
+            var goesOn = end < lines.Length &&
+                (Continuation().IsMatch(lines[end]) || !SyntaxFactory.IsCompleteSubmission(CSharpSyntaxTree.ParseText(statement, AsScript)));
+            if (goesOn)
+                continue;
+            yield return statement;
+            start = end;
+        }
+    }
+
+    private static string Tidy(string statement) => GapBeforeComment().Replace(statement.Trim(), "   //");
+
+    /// <summary>The code of each page, with a form feed between its blocks.</summary>
+    private static List<string> ReadPages()
+    {
+        var tool = typeof(ManualExamples).Assembly;
+        List<string> pages = [];
+        foreach (var resource in tool.GetManifestResourceNames().Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal)))
+        {
+            using var reader = new StreamReader(tool.GetManifestResourceStream(resource)!);
+            var blocks = Markdown.Parse(reader.ReadToEnd()).Descendants<FencedCodeBlock>().Select(CodeOf).OfType<string>();
+            pages.Add(string.Join('\f', blocks));
+        }
+        return pages;
+    }
+
+    private static string? CodeOf(FencedCodeBlock block)
+    {
+        var text = block.Lines.ToString();
+        if (CircuitCell().Match(text) is { Success: true } cell)
+            return $"Circuit {cell.Groups["name"].Value} = null;";
+        return block.Info == "csharp" && !text.StartsWith('#') ? text : null;
+    }
+
+    [GeneratedRegex(@"^#!circuit +(?<name>\w+)")]
+    private static partial Regex CircuitCell();
+
+    [GeneratedRegex(@"^(\s+\S|[{.]|(else|catch|finally)\b)")]
+    private static partial Regex Continuation();
+
+    [GeneratedRegex(" {3,}//")]
+    private static partial Regex GapBeforeComment();
+
+    private sealed record Use(string SymbolId, string Statement);
+}

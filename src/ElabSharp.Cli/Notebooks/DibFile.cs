@@ -1,0 +1,47 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.DotNet.Interactive.Documents;
+
+namespace ElabSharp;
+
+/// <summary>Reads the text format of Polyglot Notebooks, in which a line such as <c>#!csharp</c> starts each cell.</summary>
+internal static class DibFile
+{
+    /// <summary>The languages that Polyglot Notebooks offers. A cell in one that we lack must still be told from its neighbours.</summary>
+    private static readonly string[] OtherLanguages =
+        ["markdown", "html", "value", "fsharp", "pwsh", "javascript", "sql", "kql", "mermaid", "http"];
+
+    public static bool IsNamed(string path) => path.EndsWith(".dib", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The same notebook in nbformat 4.</summary>
+    /// <exception cref="ElabException">The <c>#!meta</c> section is damaged.</exception>
+    public static JsonObject ToNotebook(string path, string text)
+    {
+        KernelInfoCollection languages = [new KernelInfo("csharp", "C#", ["c#", "C#", "cs"])];
+        foreach (var name in OtherLanguages)
+            languages.Add(new KernelInfo(name));
+        languages.DefaultKernelName = "csharp";
+
+        try
+        {
+            var elements = CodeSubmission.Parse(text, languages).Elements;
+            return NewNotebook.Of(elements.Select(CellOf));
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NullReferenceException)
+        {
+            throw new ElabException($"{path} is damaged: its #!meta section cannot be read. Delete that section and try again.", error);
+        }
+    }
+
+    private static JsonObject CellOf(InteractiveDocumentElement element)
+    {
+        var source = element.Contents.ReplaceLineEndings("\n");
+        return element.KernelName switch
+        {
+            "markdown" => NewNotebook.Markdown(source),
+            null or "csharp" or "c#" or "C#" or "cs" => NewNotebook.Code(source),
+            "html" or "value" or CircuitKernel.KernelName when source.StartsWith("#!", StringComparison.Ordinal) => NewNotebook.Code(source),
+            var language => NewNotebook.Code(source, language),
+        };
+    }
+}
