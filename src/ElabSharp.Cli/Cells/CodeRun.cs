@@ -1,4 +1,4 @@
-using ElabSharp.Hints;
+using ElabSharp.Mistakes;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Scripting;
 using Microsoft.DotNet.Interactive;

@@ -30,11 +30,18 @@ internal sealed partial class DocComment
         var comment = Read(symbol);
         var inheritedId = comment.Descendants("inheritdoc").FirstOrDefault()?.Attribute("cref")?.Value;
         if (inheritedId is not null && DocumentationCommentId.GetFirstSymbolForDeclarationId(inheritedId, compilation) is { } source)
-            comment = Read(source);
+        {
+            var ownParts = comment.Descendants().Select(part => part.Name).ToHashSet();
+            var inherited = Read(source).Descendants().Where(part => part.Name.LocalName is "summary" or "remarks" or "param" or "returns");
+            comment.Add(inherited.Where(part => !ownParts.Contains(part.Name)));
+        }
 
         // The first parameter of an extension method is what stands before the dot, and not an argument.
-        if (symbol is IMethodSymbol { IsExtensionMethod: true, Parameters: [var receiver, ..] })
-            comment.Descendants("param").Where(parameter => parameter.Attribute("name")?.Value == receiver.Name).Remove();
+        if (symbol is IMethodSymbol method)
+        {
+            var arguments = method.Parameters.Skip(method.IsExtensionMethod ? 1 : 0).Select(parameter => parameter.Name).ToList();
+            comment.Descendants("param").Where(parameter => !arguments.Contains(parameter.Attribute("name")?.Value ?? "")).Remove();
+        }
         return new DocComment(comment);
     }
 

@@ -6,6 +6,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Scripting;
+using Microsoft.CodeAnalysis.Text;
 
 namespace ElabSharp.Editing;
 
@@ -17,6 +18,9 @@ internal static partial class ManualExamples
 {
     private const string ResourcePrefix = "manual/";
 
+    /// <summary>Ends a statement that may have no semicolon, and may end in a comment.</summary>
+    private const string Separator = "\n;\n";
+
     /// <summary>As many as fit in JupyterLab's tooltip.</summary>
     private const int MostExamples = 3;
 
@@ -27,7 +31,7 @@ internal static partial class ManualExamples
     private static readonly Lazy<List<string>> Pages = new(ReadPages);
     private static readonly ConcurrentDictionary<string, List<Use>> UsesByPage = [];
 
-    /// <summary>The shortest statements that use any of these symbols, which all have one name.</summary>
+    /// <summary>Short statements that use any of these symbols, which all have one name.</summary>
     public static IReadOnlyList<string> For(IReadOnlyList<ISymbol> symbols, ScriptState state)
     {
         var first = symbols[0];
@@ -38,14 +42,14 @@ internal static partial class ManualExamples
         var mention = new Regex($@"\b{Regex.Escape(name)}\b");
         var ids = symbols.Select(IdOf).ToHashSet();
         var likelyPages = Pages.Value.Where(page => mention.IsMatch(page)).OrderByDescending(page => mention.Count(page));
-        foreach (var page in likelyPages.Take(MostPages))
-        {
-            var uses = UsesByPage.GetOrAdd(page, _ => UsesIn(page, FirstScript(state))).Where(use => ids.Contains(use.SymbolId));
-            var statements = uses.Select(use => use.Statement).Distinct().OrderBy(statement => statement.Count('\n')).ToList();
-            if (statements.Count > 0)
-                return [.. statements.Take(MostExamples)];
-        }
-        return [];
+        var statements = likelyPages.Take(MostPages)
+            .SelectMany(page => UsesByPage.GetOrAdd(page, _ => UsesIn(page, FirstScript(state))))
+            .Where(use => ids.Contains(use.SymbolId))
+            .Select(use => use.Statement)
+            .Distinct()
+            .ToList();
+        var oneLiners = statements.Where(statement => !statement.Contains('\n')).Take(MostExamples).ToList();
+        return oneLiners.Count > 0 ? oneLiners : [.. statements.OrderBy(statement => statement.Length).Take(1)];
     }
 
     /// <summary>The script before the user's first cell, whose variables must not leak into the manual's.</summary>
@@ -58,30 +62,35 @@ internal static partial class ManualExamples
     }
 
     /// <summary>Names a member whichever overload is meant, since an example of one overload serves for all.</summary>
-    private static string IdOf(ISymbol symbol) =>
-        symbol is IMethodSymbol { MethodKind: MethodKind.Constructor } ? IdOf(symbol.ContainingType) : $"{symbol.ContainingType?.Name}.{symbol.Name}";
+    private static string IdOf(ISymbol symbol) => symbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+        ? IdOf(symbol.ContainingType)
+        : $"{symbol.ContainingType?.Name}.{symbol.Name}";
 
-    private static List<Use> UsesIn(string page, Script script)
+    private static List<Use> UsesIn(string page, Script declared)
     {
         List<Use> uses = [];
         foreach (var block in page.Split('\f'))
         {
             var statements = Statements(block).ToList();
-            script = script.ContinueWith(string.Join("\n;\n", statements) + "\n;");
-            var model = script.GetCompilation().GetSemanticModel(script.GetCompilation().SyntaxTrees.Last());
+            var compilation = declared.ContinueWith(string.Concat(statements.Select(statement => statement + Separator))).GetCompilation();
+            var model = compilation.GetSemanticModel(compilation.SyntaxTrees.Last());
+            var root = model.SyntaxTree.GetCompilationUnitRoot();
 
             var start = 0;
             foreach (var statement in statements)
             {
-                var span = new Microsoft.CodeAnalysis.Text.TextSpan(start, statement.Length);
-                var shown = Tidy(statement);
-                foreach (var name in model.SyntaxTree.GetRoot().DescendantNodes(span).OfType<SimpleNameSyntax>())
-                {
-                    if (span.Contains(name.Span) && model.GetSymbolInfo(name).Symbol is { } symbol)
-                        uses.Add(new Use(IdOf(symbol), shown));
-                }
-                start += statement.Length + "\n;\n".Length;
+                var span = new TextSpan(start, statement.Length);
+                var names = root.DescendantNodes(span).OfType<SimpleNameSyntax>().Where(name => span.Contains(name.Span));
+                var symbols = names.Select(name => model.GetSymbolInfo(name).Symbol).OfType<ISymbol>();
+                uses.AddRange(symbols.Select(symbol => new Use(IdOf(symbol), Tidy(statement))));
+                start += statement.Length + Separator.Length;
             }
+
+            // Nothing can follow a script that has errors, and `h.Poles;` is one. Later blocks need only the declarations.
+            var declarations = root.Usings.Concat<SyntaxNode>(root.Members.Where(member => member is not GlobalStatementSyntax));
+            var next = declared.ContinueWith(string.Join('\n', declarations));
+            if (!next.GetCompilation().GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
+                declared = next;
         }
         return uses;
     }

@@ -59,7 +59,7 @@ internal sealed class Channels : IDisposable
         }
         heartbeat.ReceiveReady += (_, _) => heartbeat.SendMultipartBytes(heartbeat.ReceiveMultipartBytes());
         poller.Add(heartbeat);
-        outbox.ReceiveReady += (_, _) => outbox.Dequeue().Invoke();
+        outbox.ReceiveReady += (_, _) => outbox.Dequeue()!.Invoke();
         poller.Add(outbox);
         poller.Run();
     }

@@ -26,7 +26,7 @@ internal sealed class Execution(Task<Session> starting, Channels channels, Keybo
         // It is not disposed, since a thread that the cell starts may hold its token.
         var interrupt = new CancellationTokenSource();
         running = new Running(interrupt, outputs);
-        keyboard.Open(request, outputs, interrupt.Token);
+        keyboard.BeginCell(request, outputs, interrupt.Token);
         try
         {
             var session = await starting;
@@ -45,7 +45,7 @@ internal sealed class Execution(Task<Session> starting, Channels channels, Keybo
         finally
         {
             running = null;
-            keyboard.Close();
+            keyboard.EndCell();
             outputs.Flush();
         }
 

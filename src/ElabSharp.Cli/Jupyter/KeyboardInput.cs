@@ -10,10 +10,10 @@ internal sealed class KeyboardInput(Channels channels) : TextReader
     private volatile Asker? asker;
 
     /// <summary>Lets the cell of this request ask for input, if its client can answer.</summary>
-    public void Open(Message request, LiveOutputs outputs, CancellationToken interrupt) =>
+    public void BeginCell(Message request, LiveOutputs outputs, CancellationToken interrupt) =>
         asker = request.Flag("allow_stdin") == true ? new Asker(request, outputs, interrupt) : null;
 
-    public void Close() => asker = null;
+    public void EndCell() => asker = null;
 
     public void Answer(Message reply) => answers.Add(reply.Text("value") ?? "");
 

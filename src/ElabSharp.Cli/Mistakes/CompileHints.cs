@@ -2,7 +2,7 @@ using ElabSharp.Cells;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Scripting;
 
-namespace ElabSharp.Hints;
+namespace ElabSharp.Mistakes;
 
 /// <summary>Adds to the compiler's errors a line that says what to type, for people who know MATLAB or Python.</summary>
 internal static class CompileHints
@@ -26,8 +26,12 @@ internal static class CompileHints
             return [Prefix + onlyHint];
 
         var code = ParsedCode.Next(text.ToString(), state);
+
+        // While the syntax is wrong, as when semicolons are missing, the compiler does not report unknown names.
+        var unknownNames = code.Model.GetDiagnostics().Where(error => error.Id == ErrorHints.UnknownName);
         var errorsByLine = errors
             .Where(error => error.Location.SourceTree == tree)
+            .Concat(unknownNames)
             .GroupBy(error => error.Location.GetLineSpan().StartLinePosition.Line)
             .OrderBy(line => line.Key);
         var hints = errorsByLine.SelectMany(line => ForLine(code, text.Lines[line.Key].ToString(), [.. line]));
@@ -42,7 +46,7 @@ internal static class CompileHints
 
         var hints = errors.Select(error => ErrorHints.For(error, code)).OfType<string>().ToList();
         if (hints.Count == 0 && ErrorHints.LacksOnlySemicolon(errors, line))
-            return ["End each statement with a semicolon. Only a cell's last line may go without, and then its value is shown."];
+            return ["End each statement with a semicolon. Only a value to show, on the cell's last line, goes without one."];
         return hints;
     }
 }

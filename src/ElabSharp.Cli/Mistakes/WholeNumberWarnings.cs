@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace ElabSharp.Hints;
+namespace ElabSharp.Mistakes;
 
 /// <summary>Warns of arithmetic that compiles, but gives another number than in MATLAB or Python: <c>10^3</c> is 9, and <c>1/3</c> is 0.</summary>
 internal static class WholeNumberWarnings

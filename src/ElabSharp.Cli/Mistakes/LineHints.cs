@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ElabSharp.Hints;
+namespace ElabSharp.Mistakes;
 
 /// <summary>Hints for lines that are not C# at all. They are told by their form, and only once the compiler has refused them.</summary>
 internal static partial class LineHints
@@ -15,6 +15,7 @@ internal static partial class LineHints
         (@"^\s*for\s+(\w+)\s*=", "Write for (var $1 = 1; $1 <= 10; $1++) { … }"),
         (@"^\s*for\s+(\w+)\s+in\s+(.+?)\s*:\s*$", "Write foreach (var $1 in $2) { … }"),
         (@"^\s*(if|while)\s+([^(\s].*?):?\s*$", "Write $1 ($2) { … }"),
+        (@"[(,]\s*(in|out|base)\s*[,)]", "The name of a node or an element goes in double quotes: \"$1\"."),
         (@"^\s*syms\s+(\w+)", "A symbol needs no declaring. Write it in a formula's text, or var $1 = Expr.Parse(\"$1\");"),
         (@"(?<![\w.])(\d+(?:\.\d+)?(?:k|K|meg|n|p|µ|G))\b", "A number with a prefix goes in quotes: \"$1\". For a plain number, write 4.7e3."),
         (@"(?<![\w.])(\d+(?:\.\d+)?)[ij]\b", "An imaginary number goes in a formula's text: Expr.Parse(\"$1*j\")."),
@@ -40,7 +41,7 @@ internal static partial class LineHints
         return null;
     }
 
-    [GeneratedRegex(@"^[RCLVIEGFHOQMDJKXZSrclvi]\w* +[\w+-]+ +[\w+-]+( +[^=;]|$)")]
+    [GeneratedRegex(@"^([RCLVIEGFHOQMDJKXZS]\w*|[rclvi]\w?\d*) +[\w+-]+ +[\w+-]+( +[^=;]|$)")]
     private static partial Regex ElementLine();
 
     [GeneratedRegex("""

@@ -3,7 +3,7 @@ using ElabSharp.Editing;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace ElabSharp.Hints;
+namespace ElabSharp.Mistakes;
 
 /// <summary>The hint for a name that C# does not know.</summary>
 internal static class NameHints

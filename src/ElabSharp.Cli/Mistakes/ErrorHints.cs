@@ -4,12 +4,13 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace ElabSharp.Hints;
+namespace ElabSharp.Mistakes;
 
 /// <summary>The hint for one error of the compiler, in code that is nearly C#.</summary>
 internal static class ErrorHints
 {
-    private const string UnknownName = "CS0103";
+    public const string UnknownName = "CS0103";
+
     private const string UnknownMember = "CS1061";
     private const string UnknownStaticMember = "CS0117";
     private const string NotAMethod = "CS1955";
