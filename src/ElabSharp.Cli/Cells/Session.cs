@@ -82,6 +82,11 @@ internal sealed class Session
         {
             return ErrorOutput.Interrupted;
         }
+        catch (Exception fault)
+        {
+            // A fault of ours, or of a library that we use, costs the cell and not the session.
+            return ErrorOutput.Of(fault.ToString());
+        }
         finally
         {
             cell.End();

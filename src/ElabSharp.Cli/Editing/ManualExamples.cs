@@ -24,8 +24,8 @@ internal static partial class ManualExamples
     /// <summary>As many as fit in JupyterLab's tooltip.</summary>
     private const int MostExamples = 3;
 
-    /// <summary>Help should come in about a second, and a page takes some tenths to compile.</summary>
-    private const int MostPages = 4;
+    /// <summary>Help should come in about a second, and a page takes a tenth to compile.</summary>
+    private const int MostPages = 6;
 
     private static readonly CSharpParseOptions AsScript = new(kind: SourceCodeKind.Script);
     private static readonly Lazy<List<string>> Pages = new(ReadPages);
@@ -40,16 +40,16 @@ internal static partial class ManualExamples
 
         var name = first is IMethodSymbol { MethodKind: MethodKind.Constructor } ? first.ContainingType.Name : first.Name;
         var mention = new Regex($@"\b{Regex.Escape(name)}\b");
-        var ids = symbols.Select(IdOf).ToHashSet();
         var likelyPages = Pages.Value.Where(page => mention.IsMatch(page)).OrderByDescending(page => mention.Count(page));
+        var ids = symbols.Select(IdOf).ToHashSet();
         var statements = likelyPages.Take(MostPages)
             .SelectMany(page => UsesByPage.GetOrAdd(page, _ => UsesIn(page, FirstScript(state))))
             .Where(use => ids.Contains(use.SymbolId))
             .Select(use => use.Statement)
             .Distinct()
+            .OrderBy(statement => statement.Split("  //")[0].Length)
             .ToList();
-        var oneLiners = statements.Where(statement => !statement.Contains('\n')).Take(MostExamples).ToList();
-        return oneLiners.Count > 0 ? oneLiners : [.. statements.OrderBy(statement => statement.Length).Take(1)];
+        return [.. statements.Take(1), .. statements.Skip(1).Where(statement => !statement.Contains('\n')).Take(MostExamples - 1)];
     }
 
     /// <summary>The script before the user's first cell, whose variables must not leak into the manual's.</summary>
@@ -61,10 +61,13 @@ internal static partial class ManualExamples
         return script;
     }
 
-    /// <summary>Names a member whichever overload is meant, since an example of one overload serves for all.</summary>
-    private static string IdOf(ISymbol symbol) => symbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
-        ? IdOf(symbol.ContainingType)
-        : $"{symbol.ContainingType?.Name}.{symbol.Name}";
+    /// <summary>A name for a symbol that is the same in every compilation. <c>new X(…)</c> counts as a use of the type.</summary>
+    private static string? IdOf(ISymbol symbol) => symbol switch
+    {
+        IMethodSymbol { MethodKind: MethodKind.Constructor } => IdOf(symbol.ContainingType),
+        IMethodSymbol { ReducedFrom: { } extension } => IdOf(extension),
+        _ => symbol.OriginalDefinition.GetDocumentationCommentId(),
+    };
 
     private static List<Use> UsesIn(string page, Script declared)
     {
@@ -145,5 +148,5 @@ internal static partial class ManualExamples
     [GeneratedRegex(" {3,}//")]
     private static partial Regex GapBeforeComment();
 
-    private sealed record Use(string SymbolId, string Statement);
+    private sealed record Use(string? SymbolId, string Statement);
 }

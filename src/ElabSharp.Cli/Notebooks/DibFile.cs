@@ -13,9 +13,9 @@ internal static class DibFile
 
     public static bool IsNamed(string path) => path.EndsWith(".dib", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The same notebook in nbformat 4.</summary>
+    /// <summary>The same notebook as the JSON of nbformat 4.</summary>
     /// <exception cref="ElabException">The <c>#!meta</c> section is damaged.</exception>
-    public static JsonObject ToNotebook(string path, string text)
+    public static string ToNotebook(string path, string text)
     {
         KernelInfoCollection languages = [new KernelInfo("csharp", "C#", ["c#", "C#", "cs"])];
         foreach (var name in OtherLanguages)
@@ -25,7 +25,7 @@ internal static class DibFile
         try
         {
             var elements = CodeSubmission.Parse(text, languages).Elements;
-            return NewNotebook.Of(elements.Select(CellOf));
+            return NewNotebook.Of(elements.Select(CellOf)).ToJsonString();
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NullReferenceException)
         {

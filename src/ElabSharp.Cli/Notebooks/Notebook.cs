@@ -56,7 +56,7 @@ internal sealed class Notebook
         if (string.IsNullOrWhiteSpace(text))
             throw new ElabException($"{path} is empty.");
         if (DibFile.IsNamed(path))
-            return new Notebook(path, DibFile.ToNotebook(path, text));
+            text = DibFile.ToNotebook(path, text);
         if (!text.AsSpan().TrimStart().StartsWith('{'))
             throw new ElabException($"{path} is not a Jupyter notebook (.ipynb). For a netlist, use elab analyze.");
         if (InputLimits.HasTooManyValues(text))
