@@ -40,7 +40,6 @@ internal static class DibFile
         {
             "markdown" => NewNotebook.Markdown(source),
             null or "csharp" or "c#" or "C#" or "cs" => NewNotebook.Code(source),
-            "html" or "value" or CircuitKernel.KernelName when source.StartsWith("#!", StringComparison.Ordinal) => NewNotebook.Code(source),
             var language => NewNotebook.Code(source, language),
         };
     }
