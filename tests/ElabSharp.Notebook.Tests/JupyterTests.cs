@@ -29,7 +29,7 @@ public sealed class JupyterTests : IDisposable
         work.Write("notebooks/quiz.ipynb", tour.ToJsonString());
         work.Environment["JUPYTER_DATA_DIR"] = work.PathOf("jupyter");
         work.Write("jupyter/kernels/.net-csharp/kernel.json", """{ "argv": [], "env": { "MINE": "kept" } }""");
-        (await work.Elab("kernel", "install")).Succeeded();
+        (await work.Elab("kernel", "install", "--stock")).Succeeded();
         (await work.Run("dotnet", "build", Repository.PathOf("notebooks"), $"-p:Artifacts={work.PathOf("artifacts")}")).Succeeded();
 
         // The packages go into a cache of this test's own, and what they depend on is read from the user's.

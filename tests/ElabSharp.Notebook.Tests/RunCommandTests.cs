@@ -79,7 +79,7 @@ public sealed class RunCommandTests : IDisposable
             "#!circuit typo\nV1 1 0 9\nR1 1",
             "#!circuit\nR1 1 0",
             "#!circuit class\nR1 1 0",
-            "#r \"nuget: Some.Package\"",
+            "#!import gone.csx",
             "int x = \"a\";",
             "throw new InvalidOperationException(\"Mine.\");",
             "kept");
@@ -92,7 +92,7 @@ public sealed class RunCommandTests : IDisposable
         Assert.Matches("(?i)line 3", errors[2]);
         Assert.Contains("needs a name", errors[3]);
         Assert.Contains("'class' cannot be the name", errors[4]);
-        Assert.Contains("cannot fetch the package 'Some.Package'", errors[5]);
+        Assert.Contains("There is no file gone.csx", errors[5]);
         Assert.Contains("CS0029", errors[6]);
         Assert.StartsWith("System.InvalidOperationException: Mine.", errors[7]);
         Assert.Equal("kept", Plain(cells[^1]));

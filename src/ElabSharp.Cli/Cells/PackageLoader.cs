@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.CSharp;
@@ -8,16 +9,22 @@ namespace ElabSharp.Cells;
 /// <summary>Carries out <c>#r "nuget: …"</c>. NuGet is asked only for a package that does not come with the tool.</summary>
 internal sealed partial class PackageLoader
 {
-    /// <summary>The packages that come with the tool, each an assembly of the same name.</summary>
+    /// <summary>
+    /// ElabSharp and all that it depends on, each an assembly of the same name. If a later cell brought another copy of one of these,
+    /// the compiler would no longer take the earlier cells' circuits for circuits.
+    /// </summary>
     private static readonly string[] Bundled =
-        ["ElabSharp.Interactive", "ElabSharp", "MathNet.Numerics", "Plotly.NET", "DynamicObj", "FSharp.Core"];
+    [
+        "ElabSharp.Interactive", "ElabSharp", "Fastenshtein", "MathNet.Numerics",
+        "Plotly.NET", "DynamicObj", "Fable.Core", "FSharp.Core", "Giraffe.ViewEngine", "Newtonsoft.Json",
+    ];
+
+    /// <summary>The families of packages that run the cells, and that a notebook's extensions depend on.</summary>
+    private static readonly string[] Hosts = ["Microsoft.DotNet.Interactive", "Microsoft.CodeAnalysis"];
 
     private readonly CSharpKernel csharp;
     private readonly List<string> feeds = [];
 
-    // Each context also finds its packages' assemblies when they are first used, so all are kept. Only the list's type is `object`,
-    // so that the F# compiler service behind a context is not loaded until a package is asked for.
-    private readonly List<object> contexts = [];
     private readonly Dictionary<string, string> loadedVersions = new(StringComparer.OrdinalIgnoreCase);
 
     public PackageLoader(CSharpKernel csharp)
@@ -76,19 +83,33 @@ internal sealed partial class PackageLoader
             throw new ElabException($"NuGet could not fetch {names}.\n{Reasons(result.Errors)}");
         }
 
-        contexts.Add(context);
+        // The context stays, since it finds the packages' assemblies and native libraries when they are first used.
+        csharp.RegisterForDisposal(context);
         var added = result.ResolvedReferences.Where(IsNew).ToList();
         foreach (var package in added)
             loadedVersions[package.PackageName] = package.PackageVersion;
         csharp.AddAssemblyReferences(added.SelectMany(package => package.AssemblyPaths));
-        return [.. added.Select(SetUpNotebook).Where(File.Exists)];
+
+        var extensionFolders = added.Select(ExtensionFolder).Where(Directory.Exists).ToList();
+        foreach (var library in extensionFolders.SelectMany(folder => Directory.GetFiles(folder, "*.dll")))
+            await LoadExtensionsAsync(library);
+        return [.. extensionFolders.Select(folder => Path.Combine(folder, "extension.dib")).Where(File.Exists)];
+    }
+
+    private async Task LoadExtensionsAsync(string library)
+    {
+        var types = Assembly.LoadFrom(library).GetExportedTypes();
+        foreach (var type in types.Where(type => type.IsAssignableTo(typeof(IKernelExtension)) && !type.IsAbstract))
+            await ((IKernelExtension)Activator.CreateInstance(type)!).OnLoadAsync(csharp.RootKernel);
     }
 
     private bool IsNew(ResolvedPackageReference package) =>
-        !IsBundled(package.PackageName) && !loadedVersions.ContainsKey(package.PackageName);
+        !IsBundled(package.PackageName) &&
+        !loadedVersions.ContainsKey(package.PackageName) &&
+        !Hosts.Any(host => package.PackageName.StartsWith(host, StringComparison.OrdinalIgnoreCase));
 
-    private static string SetUpNotebook(ResolvedPackageReference package) =>
-        Path.Combine(package.PackageRoot, "interactive-extensions", "dotnet", "extension.dib");
+    private static string ExtensionFolder(ResolvedPackageReference package) =>
+        Path.Combine(package.PackageRoot, "interactive-extensions", "dotnet");
 
     // A notebook may still name the folder that ElabSharp's own packages were once in. NuGet would fail on a folder that is gone.
     private IEnumerable<string> UsableFeeds()

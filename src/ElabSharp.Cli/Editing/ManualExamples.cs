@@ -24,8 +24,8 @@ internal static partial class ManualExamples
     /// <summary>As many as fit in JupyterLab's tooltip.</summary>
     private const int MostExamples = 3;
 
-    /// <summary>Help should come in about a second, and a page takes a tenth to compile.</summary>
-    private const int MostPages = 6;
+    /// <summary>Enough to pick short ones from. The search ends there, since each further page has to be compiled.</summary>
+    private const int MostCandidates = 8;
 
     private static readonly CSharpParseOptions AsScript = new(kind: SourceCodeKind.Script);
     private static readonly Lazy<List<string>> Pages = new(ReadPages);
@@ -42,11 +42,12 @@ internal static partial class ManualExamples
         var mention = new Regex($@"\b{Regex.Escape(name)}\b");
         var likelyPages = Pages.Value.Where(page => mention.IsMatch(page)).OrderByDescending(page => mention.Count(page));
         var ids = symbols.Select(IdOf).ToHashSet();
-        var statements = likelyPages.Take(MostPages)
+        var statements = likelyPages
             .SelectMany(page => UsesByPage.GetOrAdd(page, _ => UsesIn(page, FirstScript(state))))
             .Where(use => ids.Contains(use.SymbolId))
             .Select(use => use.Statement)
             .Distinct()
+            .Take(MostCandidates)
             .OrderBy(statement => statement.Split("  //")[0].Length)
             .ToList();
         return [.. statements.Take(1), .. statements.Skip(1).Where(statement => !statement.Contains('\n')).Take(MostExamples - 1)];
