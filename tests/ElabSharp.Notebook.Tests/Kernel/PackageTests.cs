@@ -51,7 +51,7 @@ public sealed class PackageTests : IDisposable
         (await work.Elab("run", "n.dib", "-o", "n.ipynb", "--allow-errors")).Succeeded();
 
         var cells = work.Outputs("n.ipynb");
-        Assert.Contains("42, set up, 6", cells[1].Single().Member("data", "text/html").AsText());
+        Assert.Equal("42, set up, 6", cells[1].Single().Member("data", "text/plain").AsText());
         Assert.StartsWith("NuGet could not fetch 'Trial.Missing'.NU1101", cells[2].Single().Member("traceback").AsText());
         Assert.Contains("This cell is in 'fsharp'", cells[3].Single().Member("traceback").AsText());
         Assert.Equal("# Parts", Notebook.Load(work.PathOf("n.ipynb")).Cells[0].Source);
