@@ -27,6 +27,14 @@ public sealed class Workspace : IDisposable
 
     public string Read(string name) => File.ReadAllText(PathOf(name));
 
+    /// <summary>Copies the shipped notebooks and their circuits, but not the settings that lead NuGet to the checkout's packages.</summary>
+    public void CopyCourse()
+    {
+        var files = Directory.GetFiles(Repository.PathOf("notebooks")).Concat(Directory.GetFiles(Repository.PathOf("circuits")));
+        foreach (var file in files.Where(file => Path.GetFileName(file) != "NuGet.config"))
+            Write(Path.GetRelativePath(Repository.Root, file), File.ReadAllText(file));
+    }
+
     /// <summary>Writes a notebook of code cells.</summary>
     public string Notebook(string name, params string[] cells) => Write(name, new JsonObject
     {

@@ -149,7 +149,7 @@ public sealed class KernelClient : IDisposable
     private static JsonObject AtCursor(string marked) =>
         new() { ["code"] = marked.Replace("|", ""), ["cursor_pos"] = marked.Split('|')[0].EnumerateRunes().Count() };
 
-    private static Dictionary<string, int> FreePorts(params string[] names)
+    public static Dictionary<string, int> FreePorts(params string[] names)
     {
         var listeners = names.ToDictionary(name => name, _ => new TcpListener(IPAddress.Loopback, 0));
         foreach (var listener in listeners.Values)
