@@ -35,16 +35,16 @@ public sealed class JupyterClientTests : IDisposable
         (await work.Run("jupyter-nbconvert", ["--to", "notebook", "--execute", "--output-dir", "live", .. notebooks])).Succeeded();
 
         Assert.All(notebooks, saved => Assert.Equal(Formulas(saved), Formulas(Path.Combine("live", Path.GetFileName(saved)))));
-        Assert.NotEmpty(Answers(handedOut));
-        Assert.Equal(Answers(handedOut), Answers("live/handed-out.ipynb"));
+        Assert.Equal(["2,58 V", "1.292", "1/(1/R2 + sC1)"], Answers("live/handed-out.ipynb"));
     }
 
     /// <summary>How many typeset outputs each cell has.</summary>
     private IEnumerable<int> Formulas(string notebook) =>
         work.Outputs(notebook).Select(outputs => outputs.Count(output => output.Member("data", "text/latex") is not null));
 
+    /// <summary>The saved answers. The stock kernel saves each as a string of JSON, and ours as an object.</summary>
     private IEnumerable<string?> Answers(string notebook) => work.Outputs(notebook)
         .SelectMany(outputs => outputs.Select(output => output.Member("data", SavedAnswer.MimeType)))
-        .OfType<JsonObject>()
-        .Select(answer => string.Join(' ', answer.OrderBy(field => field.Key, StringComparer.Ordinal)));
+        .OfType<JsonNode>()
+        .Select(answer => (answer as JsonObject ?? JsonNode.Parse(answer.AsText()!)).Member("text").AsText());
 }

@@ -68,16 +68,14 @@ public sealed class JupyterLabTests : IDisposable
     {
         var keyboard = lab.Page.Keyboard;
         await lab.NewCell("filter.Thev");
-        await keyboard.PressAsync("Tab");
+        Assert.Equal(["Thevenin"], await lab.PressTab());
+        await keyboard.PressAsync("Enter");
         await LabPage.Shows(lab.Editor, @"^filter\.Thevenin$");
 
         await keyboard.InsertTextAsync("(\"");
-        await keyboard.PressAsync("Tab");
-        var choices = lab.Page.Locator(".jp-Completer:visible .jp-Completer-match");
-        await choices.First.WaitForAsync();
-        Assert.Equal(["0", "C1", "in", "L1", "mid", "out", "R1", "V1"], await choices.AllTextContentsAsync());
+        Assert.Equal(["0", "C1", "in", "L1", "mid", "out", "R1", "V1"], await lab.PressTab());
         await lab.Screenshot("completion-light");
-        await choices.GetByText("R1").ClickAsync();
+        await lab.Choices.GetByText("R1").ClickAsync();
         await LabPage.Shows(lab.Editor, "^filter\\.Thevenin\\(\"R1$");
 
         await keyboard.PressAsync("Shift+Tab");
@@ -143,8 +141,11 @@ public sealed class JupyterLabTests : IDisposable
         work.Environment["ELAB_DATA_DIR"] = work.PathOf("data");
 
         // Every cell stays in the page, so that the test can find those that are scrolled out of view.
-        work.Write("settings/lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings", """{"windowingMode": "none"}""");
-        work.Write("settings/lab/user-settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings", """{"fetchNews": "false"}""");
+        Configure("notebook-extension/tracker", """{"windowingMode": "none"}""");
+        Configure("apputils-extension/notification", """{"fetchNews": "false"}""");
+
+        // JupyterLab gives up on a completion after a second, which a machine that is busy with other tests may need.
+        Configure("completer-extension/manager", """{"providerTimeout": 60000}""");
 
         var token = Guid.NewGuid().ToString("N");
         var port = KernelClient.FreePorts("lab")["lab"];
@@ -166,4 +167,7 @@ public sealed class JupyterLabTests : IDisposable
         _ = elab.StandardError.ReadToEndAsync();
         return $"http://127.0.0.1:{port}/lab/tree/{Path.GetFileName(Tour)}?token={token}";
     }
+
+    private void Configure(string plugin, string json) =>
+        work.Write($"settings/lab/user-settings/@jupyterlab/{plugin}.jupyterlab-settings", json);
 }

@@ -14,6 +14,8 @@ public sealed class LabPage(IPage page)
 
     public ILocator Editor => LastCell.Locator(".cm-content");
 
+    public ILocator Choices => page.Locator(".jp-Completer:visible .jp-Completer-match");
+
     /// <summary>Starts one of JupyterLab's commands, as a menu would. It does not wait, since a command may open a dialog.</summary>
     public Task Start(string command, object? arguments = null) =>
         page.EvaluateAsync("([command, args]) => { jupyterapp.commands.execute(command, args ?? {}); }", new[] { command, arguments });
@@ -46,6 +48,14 @@ public sealed class LabPage(IPage page)
     {
         await NewCell(code);
         await page.Keyboard.PressAsync("Control+Enter");
+    }
+
+    /// <summary>What Tab offers.</summary>
+    public async Task<IReadOnlyList<string>> PressTab()
+    {
+        await page.Keyboard.PressAsync("Tab");
+        await Choices.First.WaitForAsync();
+        return await Choices.AllTextContentsAsync();
     }
 
     public static Task Shows(ILocator part, string pattern) =>
