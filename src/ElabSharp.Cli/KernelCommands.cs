@@ -69,7 +69,9 @@ internal static class KernelCommands
         return true;
     }
 
-    /// <summary>A Jupyter that is killed cannot shut its kernels down. On Windows the variable holds a handle, and not a process id.</summary>
+    /// <summary>
+    /// A Jupyter that is killed cannot shut its kernels down. On Windows the variable holds a handle, and not a process id.
+    /// </summary>
     private static async Task StopWithJupyterAsync(KernelServer kernel)
     {
         if (OperatingSystem.IsWindows() || !int.TryParse(Machine.Setting("JPY_PARENT_PID"), out var id))

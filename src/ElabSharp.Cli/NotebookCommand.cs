@@ -65,7 +65,7 @@ internal static class NotebookCommand
         if (Directory.Exists(file))
             return Path.GetFullPath(file);
         if (DibFile.IsNamed(file))
-            throw new ElabException($"Jupyter cannot open a .dib file. Convert it: elab run {file} -o {Path.ChangeExtension(file, "ipynb")}");
+            throw new ElabException($"Jupyter has no .dib files. Convert it: elab run {file} -o {Path.ChangeExtension(file, "ipynb")}");
         if (!IsNotebook(file))
             throw new ElabException($"{Wording.Quote(file)} is not a notebook, whose name ends in .ipynb, or a folder.");
         return Paths.FileToWrite(file);

@@ -36,7 +36,12 @@ internal static class Program
             return WrongUsage;
         }
 
-        var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out, Error = terminal.Error };
+        var invocation = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            Output = terminal.Out,
+            Error = terminal.Error,
+        };
         if (parsed.CommandResult.Command is SignalHandlingCommand)
             invocation.ProcessTerminationTimeout = null;
 

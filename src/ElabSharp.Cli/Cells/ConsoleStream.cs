@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ElabSharp.Cells;
 
-/// <summary>Stands in for the console. The writer of .NET Interactive keeps all that a cell prints, which an endless cell would exhaust.</summary>
+/// <summary>
+/// Stands in for the console. The writer of .NET Interactive keeps all that a cell prints, which an endless cell would exhaust.
+/// </summary>
 internal sealed class ConsoleStream(Action<string> print) : TextWriter(System.Globalization.CultureInfo.CurrentCulture)
 {
     public override Encoding Encoding => Encoding.UTF8;

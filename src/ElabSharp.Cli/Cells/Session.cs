@@ -69,7 +69,7 @@ internal sealed class Session
     /// <param name="source">The cell's text.</param>
     /// <param name="language">The language chosen for it in an editor, or null for C#.</param>
     /// <param name="frontEnd">Gets the outputs as they come.</param>
-    /// <param name="interrupt">Stops a call of ElabSharp, or any code when it next prints. Other code runs on, and so does this task.</param>
+    /// <param name="interrupt">Stops a call of ElabSharp, or any code when it next prints. Other code runs on.</param>
     public async Task<ErrorOutput?> RunAsync(string source, string? language, IFrontEnd frontEnd, CancellationToken interrupt)
     {
         var cell = new RunningCell(frontEnd, limit, interrupt);

@@ -107,9 +107,8 @@ internal static partial class ManualExamples
         for (var end = 1; end <= lines.Length; end++)
         {
             var statement = string.Join('\n', lines[start..end]);
-            var goesOn = end < lines.Length &&
-                (Continuation().IsMatch(lines[end]) || !SyntaxFactory.IsCompleteSubmission(CSharpSyntaxTree.ParseText(statement, AsScript)));
-            if (goesOn)
+            var isComplete = SyntaxFactory.IsCompleteSubmission(CSharpSyntaxTree.ParseText(statement, AsScript));
+            if (end < lines.Length && (!isComplete || Continuation().IsMatch(lines[end])))
                 continue;
             yield return statement;
             start = end;

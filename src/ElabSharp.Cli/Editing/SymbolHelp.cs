@@ -18,7 +18,9 @@ internal static class SymbolHelp
     public static string Of(IReadOnlyList<ISymbol> symbols, ParsedCode code)
     {
         var text = new StringBuilder();
-        var documented = symbols.Select(symbol => (Symbol: symbol, Comment: DocComment.Of(Subject(symbol), code.Model.Compilation))).ToList();
+        var documented = symbols
+            .Select(symbol => (Symbol: symbol, Comment: DocComment.Of(Subject(symbol), code.Model.Compilation)))
+            .ToList();
 
         // A method that takes an Expr has a twin that takes a string, and the two share a comment.
         foreach (var twins in documented.GroupBy(entry => entry.Comment.Summary))

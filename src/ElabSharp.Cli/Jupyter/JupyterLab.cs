@@ -95,7 +95,9 @@ internal static class JupyterLab
         return true;
     }
 
-    /// <summary>Removes what an earlier attempt has left. A folder of that name that is no Python environment is not ours to remove.</summary>
+    /// <summary>
+    /// Removes what an earlier attempt has left. A folder of that name that is no Python environment is not ours to remove.
+    /// </summary>
     private static void RemovePrivateFolder()
     {
         var folder = new DirectoryInfo(PrivateFolder);

@@ -112,5 +112,6 @@ internal static class KernelSpecs
         }
     }
 
-    private static JsonObject Section(JsonObject spec, string name) => (spec[name] ??= new JsonObject()) as JsonObject ?? throw new JsonException();
+    private static JsonObject Section(JsonObject spec, string name) =>
+        (spec[name] ??= new JsonObject()) as JsonObject ?? throw new JsonException();
 }

@@ -13,7 +13,9 @@ internal static class Machine
     /// <summary>Where Linux keeps a user's data.</summary>
     public static string XdgData => Setting("XDG_DATA_HOME") ?? Path.Combine(Home, ".local", "share");
 
-    /// <summary>Our own folder. It is not under "Application Support" on macOS, since Python's launchers break on a blank in their path.</summary>
+    /// <summary>
+    /// Our own folder. It is not under "Application Support" on macOS, since Python's launchers break on a blank in their path.
+    /// </summary>
     public static string OwnData => Setting("ELAB_DATA_DIR") is { } chosen
         ? Path.GetFullPath(chosen)
         : Path.Combine(OperatingSystem.IsWindows() ? Folder(Environment.SpecialFolder.LocalApplicationData) : XdgData, "elabsharp");

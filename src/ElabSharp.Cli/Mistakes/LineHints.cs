@@ -9,7 +9,8 @@ internal static partial class LineHints
     private static readonly (string Form, string Hint)[] Forms =
     [
         (@"^\s*%|(^|\s|;)#(?!!|(r|load|if|else|endif|define|region|endregion|pragma|nullable)\b)|;\s*%", "A comment starts with // in C#."),
-        (@"^\s*(import\s+\w|from\s+[\w.]+\s+import\b)", "Nothing needs importing: ElabSharp is loaded, and Math has Sqrt, Sin and the like."),
+        (@"^\s*(import\s+\w|from\s+[\w.]+\s+import\b)",
+            "Nothing needs importing: ElabSharp is loaded, and Math has Sqrt, Sin and the like."),
         (@"^\s*(?:def|function)\s+(?:.*=\s*)?(\w+)\s*\(", "Write a function with its types, as in double $1(double x) => 2 * x;"),
         (@"^\s*for\s+(\w+)\s+in\s+range\b", "Write for (var $1 = 0; $1 < 10; $1++) { … }"),
         (@"^\s*for\s+(\w+)\s*=", "Write for (var $1 = 1; $1 <= 10; $1++) { … }"),
@@ -17,7 +18,8 @@ internal static partial class LineHints
         (@"^\s*(if|while)\s+([^(\s].*?):?\s*$", "Write $1 ($2) { … }"),
         (@"[(,]\s*(in|out|base)\s*[,)]", "The name of a node or an element goes in double quotes: \"$1\"."),
         (@"^\s*syms\s+(\w+)", "A symbol needs no declaring. Write it in a formula's text, or var $1 = Expr.Parse(\"$1\");"),
-        (@"(?<![\w.])(\d+(?:\.\d+)?(?:k|K|meg|n|p|µ|G))\b", "A number with a prefix goes in quotes: \"$1\". For a plain number, write 4.7e3."),
+        (@"(?<![\w.])(\d+(?:\.\d+)?(?:k|K|meg|n|p|µ|G))\b",
+            "A number with a prefix goes in quotes: \"$1\". For a plain number, write 4.7e3."),
         (@"(?<![\w.])(\d+(?:\.\d+)?)[ij]\b", "An imaginary number goes in a formula's text: Expr.Parse(\"$1*j\")."),
     ];
 

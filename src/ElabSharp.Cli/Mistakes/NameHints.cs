@@ -54,7 +54,9 @@ internal static class NameHints
         var variables = code.State.Variables;
         if (variables.FirstOrDefault(variable => variable.Name.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } sameLetters)
             return $"Capitals matter in C#. Write {sameLetters.Name}.";
-        if (variables.Select(variable => variable.Value).OfType<Circuit>().Any(circuit => circuit.Find(text) is not null || circuit.Has(text)))
+
+        var circuits = variables.Select(variable => variable.Value).OfType<Circuit>();
+        if (circuits.Any(circuit => circuit.Find(text) is not null || circuit.Has(text)))
             return $"The name of a node or an element goes in double quotes: \"{text}\".";
         return null;
     }
@@ -92,7 +94,8 @@ internal static class NameHints
 
         // sqrt(x) is Math.Sqrt(x) for a number, and Expr.Sqrt(x) for a formula.
         var owner = code.TypeOf(first)?.Name == nameof(Expr) ? typeof(Expr) : typeof(Math);
-        var function = owner.GetMethods().FirstOrDefault(method => method.IsStatic && method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        var function = owner.GetMethods()
+            .FirstOrDefault(method => method.IsStatic && method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         return function is null ? null : $"Write {owner.Name}.{function.Name}({arguments}).";
     }
 

@@ -13,7 +13,7 @@ internal static class RunHints
     {
         var hints = CharactersAsNames(code).Select(Advice);
         if (thrown is NullReferenceException or ArgumentNullException && UnsetVariable(code) is { } name)
-            hints = hints.Append($"{name} has no value, perhaps because the cell that sets it failed or was interrupted. Run that cell again.");
+            hints = hints.Append($"{name} has no value, perhaps because the cell that sets it did not finish. Run that cell again.");
         return hints.Distinct().Select(hint => CompileHints.Prefix + hint);
     }
 
@@ -37,6 +37,7 @@ internal static class RunHints
         .OfType<IdentifierNameSyntax>()
         .Select(code.SymbolOf)
         .OfType<IFieldSymbol>()
-        .Where(variable => variable.ContainingType.IsScriptClass && !variable.Locations.Any(place => place.SourceTree == code.Root.SyntaxTree))
+        .Where(variable => variable.ContainingType.IsScriptClass)
+        .Where(variable => !variable.Locations.Any(place => place.SourceTree == code.Root.SyntaxTree))
         .FirstOrDefault(variable => code.State.GetVariable(variable.Name) is { Value: null })?.Name;
 }

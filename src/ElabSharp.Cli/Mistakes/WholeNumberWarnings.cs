@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ElabSharp.Mistakes;
 
-/// <summary>Warns of arithmetic that compiles, but gives another number than in MATLAB or Python: <c>10^3</c> is 9, and <c>1/3</c> is 0.</summary>
+/// <summary>
+/// Warns of arithmetic that compiles, but gives another number than in MATLAB or Python: <c>10^3</c> is 9, and <c>1/3</c> is 0.
+/// </summary>
 internal static class WholeNumberWarnings
 {
     public static IEnumerable<string> For(ParsedCode code)
@@ -99,7 +101,9 @@ internal static class WholeNumberWarnings
     private static bool IsArithmetic(ExpressionSyntax expression) => expression.Kind() is SyntaxKind.ParenthesizedExpression
         or SyntaxKind.UnaryMinusExpression or SyntaxKind.AddExpression or SyntaxKind.SubtractExpression or SyntaxKind.MultiplyExpression;
 
-    /// <summary>The value of arithmetic on constants and on the notebook's variables, as they are after the cell. Null if unknown.</summary>
+    /// <summary>
+    /// The value of arithmetic on constants and on the notebook's variables, as they are after the cell. Null if unknown.
+    /// </summary>
     private static long? ValueOf(ParsedCode code, ExpressionSyntax expression)
     {
         var constant = code.Model.GetConstantValue(expression);

@@ -83,7 +83,11 @@ public sealed class CellTests(SharedKernel shared)
     [Fact]
     public void A_thread_that_fails_does_not_end_the_kernel()
     {
-        var cell = kernel.Run("var thread = new System.Threading.Thread(() => throw new Exception(\"Mine.\")); thread.Start(); thread.Join();");
+        var cell = kernel.Run("""
+            var thread = new System.Threading.Thread(() => throw new Exception("Mine."));
+            thread.Start();
+            thread.Join();
+            """);
 
         Assert.Contains("A thread has failed: System.Exception: Mine.", cell.Text);
     }

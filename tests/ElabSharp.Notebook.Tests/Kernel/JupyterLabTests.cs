@@ -132,7 +132,9 @@ public sealed class JupyterLabTests : IDisposable
         await LabPage.Shows(lab.LastOutput, "42$");
     }
 
-    /// <summary>Starts <c>elab notebook</c> with settings of its own and nothing that asks the network. Gives the notebook's address.</summary>
+    /// <summary>
+    /// Starts <c>elab notebook</c> with settings of its own and nothing that asks the network. Gives the notebook's address.
+    /// </summary>
     private async Task<string> StartJupyter()
     {
         work.CopyCourse();

@@ -9,7 +9,9 @@ using NetMQ.Sockets;
 
 namespace ElabSharp.Tests;
 
-/// <summary>Starts the kernel on 127.0.0.1 as Jupyter would, and talks to it. It shares no code with the kernel's side of the protocol.</summary>
+/// <summary>
+/// Starts the kernel on 127.0.0.1 as Jupyter would, and talks to it. It shares no code with the kernel's side of the protocol.
+/// </summary>
 public sealed class KernelClient : IDisposable
 {
     private const string Delimiter = "<IDS|MSG>";
@@ -23,7 +25,7 @@ public sealed class KernelClient : IDisposable
     public KernelClient()
     {
         Ports = FreePorts("shell_port", "control_port", "stdin_port", "iopub_port", "hb_port");
-        var connection = new JsonObject { ["ip"] = "127.0.0.1", ["transport"] = "tcp", ["key"] = key, ["signature_scheme"] = "hmac-sha256" };
+        var connection = new JsonObject { ["ip"] = "127.0.0.1", ["transport"] = "tcp", ["key"] = key };
         foreach (var (name, port) in Ports)
             connection[name] = port;
         Process = Work.Start("dotnet", Workspace.ElabDll, "kernel", "run", Work.Write("connection.json", connection.ToJsonString()));

@@ -62,5 +62,6 @@ public sealed class LabPage(IPage page)
         Assertions.Expect(part).ToContainTextAsync(new Regex(pattern), new() { Timeout = 120_000 });
 
     /// <summary>Saves a picture to look at in artifacts/screenshots.</summary>
-    public Task Screenshot(string name) => page.ScreenshotAsync(new() { Path = Repository.PathOf("artifacts", "screenshots", name + ".png") });
+    public Task Screenshot(string name) =>
+        page.ScreenshotAsync(new() { Path = Repository.PathOf("artifacts", "screenshots", name + ".png") });
 }

@@ -90,7 +90,9 @@ public sealed class PackageTests : IDisposable
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
         work.Write("package/interactive-extensions/dotnet/extension.dib", setUp);
         work.Write($"package/{name}.nuspec", $"""
-            <package><metadata><id>{name}</id><version>1.0.0</version><authors>test</authors><description>test</description></metadata></package>
+            <package><metadata>
+              <id>{name}</id><version>1.0.0</version><authors>test</authors><description>test</description>
+            </metadata></package>
             """);
         Assert.True(library.Emit(work.Write($"package/lib/net10.0/{name}.dll", "")).Success);
         Directory.CreateDirectory(work.PathOf("feed"));

@@ -30,7 +30,11 @@ public sealed class ProtocolTests(SharedKernel shared)
     public void Malformed_messages_are_outlived()
     {
         string[] headers = ["", "[]", "{}", """{"msg_type": 1}""", """{"msg_type": "\ud800"}""", KernelClient.Header("odd_request", "")];
-        string[] contents = ["", "null", "{}", """{"code": 1, "cursor_pos": "x", "n": -1}""", """{"code": "a", "cursor_pos": -9}""", "{\"a\":1,\"a\":2}"];
+        string[] contents =
+        [
+            "", "null", "{}",
+            """{"code": 1, "cursor_pos": "x", "n": -1}""", """{"code": "a", "cursor_pos": -9}""", "{\"a\":1,\"a\":2}",
+        ];
         string[] types = ["complete_request", "inspect_request", "is_complete_request", "history_request", "comm_open", "input_reply"];
         foreach (var socket in new[] { kernel.Shell, kernel.Control, kernel.Stdin })
         {
@@ -54,7 +58,8 @@ public sealed class ProtocolTests(SharedKernel shared)
         byte[] greeting = [0xFF, .. new byte[8], 0x7F, 3, 0, .. "NULL"u8, .. new byte[48]];
         byte[] ready = [4, 28, 5, .. "READY"u8, 11, .. "Socket-Type"u8, 0, 0, 0, 6, .. "DEALER"u8];
         byte[] hugeFrame = [2, 0x7F, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF];
-        byte[][] openings = [[], "GET / HTTP/1.1\r\n\r\n"u8.ToArray(), greeting, [.. greeting, .. ready], [.. greeting, .. ready, .. hugeFrame]];
+        byte[][] openings =
+            [[], "GET / HTTP/1.1\r\n\r\n"u8.ToArray(), greeting, [.. greeting, .. ready], [.. greeting, .. ready, .. hugeFrame]];
         foreach (var port in kernel.Ports.Values)
         {
             foreach (var opening in openings)

@@ -24,7 +24,8 @@ public sealed class SetUpTests : IDisposable
     private string Lab => work.PathOf("data/jupyterlab");
 
     /// <summary>Shell commands that make an environment with a Python, and that put JupyterLab into it.</summary>
-    private string MakeEnvironment => $"/bin/mkdir -p '{Lab}/bin'; : > '{Lab}/pyvenv.cfg'; /bin/cp '{work.PathOf("stock/python")}' '{Lab}/bin'";
+    private string MakeEnvironment =>
+        $"/bin/mkdir -p '{Lab}/bin'; : > '{Lab}/pyvenv.cfg'; /bin/cp '{work.PathOf("stock/python")}' '{Lab}/bin'";
 
     private string AddLab => $"/bin/cp '{work.PathOf("stock/jupyter-lab")}' '{Lab}/bin'";
 
