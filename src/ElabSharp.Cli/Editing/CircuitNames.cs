@@ -1,6 +1,5 @@
 using ElabSharp.Cells;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ElabSharp.Editing;

@@ -9,6 +9,9 @@ internal static class SymbolHelp
 {
     private const string Indent = "    ";
 
+    /// <summary>The width of JupyterLab's tooltip in a small window. It wraps longer lines itself, but loses their indent.</summary>
+    private const int TooltipColumns = 72;
+
     private static readonly SymbolDisplayFormat Signature = SymbolDisplayFormat.MinimallyQualifiedFormat
         .RemoveMemberOptions(SymbolDisplayMemberOptions.IncludeContainingType | SymbolDisplayMemberOptions.IncludeType)
         .RemoveMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
@@ -17,28 +20,44 @@ internal static class SymbolHelp
     /// <param name="code">The code that names them.</param>
     public static string Of(IReadOnlyList<ISymbol> symbols, ParsedCode code)
     {
-        var text = new StringBuilder();
         var documented = symbols
-            .Select(symbol => (Symbol: symbol, Comment: DocComment.Of(Subject(symbol), code.Model.Compilation)))
+            .OrderBy(symbol => (symbol as IMethodSymbol)?.Parameters.Length)
+            .Select(symbol => new Documented(symbol, DocComment.Of(Subject(symbol), code.Model.Compilation)))
             .ToList();
 
         // A method that takes an Expr has a twin that takes a string, and the two share a comment.
-        foreach (var twins in documented.GroupBy(entry => entry.Comment.Summary))
-        {
-            foreach (var (symbol, _) in twins)
-                text.Append(Heading(symbol)).Append('\n');
-            foreach (var line in twins.First().Comment.Lines)
-                text.Append(Indent).Append(line).Append('\n');
-            text.Append('\n');
-        }
+        var paragraphs = documented.GroupBy(entry => entry.Comment.Summary).Select(Paragraph).ToList();
 
+        // The examples follow the simplest overload, where they can be seen without scrolling.
         var ownExamples = documented.SelectMany(entry => entry.Comment.Examples).Distinct().ToList();
         var examples = ownExamples.Count > 0 ? ownExamples : ManualExamples.For([.. symbols.Select(Subject)], code.State);
         if (examples.Count > 0)
-            text.Append(examples.Count == 1 ? "Example:\n" : "Examples:\n");
-        foreach (var line in examples.SelectMany(example => example.Split('\n')))
-            text.Append(Indent).Append(line).Append('\n');
-        return text.ToString().TrimEnd();
+        {
+            var lines = examples.SelectMany(example => example.Split('\n')).Select(line => Indent + line);
+            paragraphs.Insert(1, string.Join('\n', [examples.Count == 1 ? "Example:" : "Examples:", .. lines]));
+        }
+        return string.Join("\n\n", paragraphs);
+    }
+
+    private static string Paragraph(IEnumerable<Documented> twins)
+    {
+        var headings = twins.Select(twin => Heading(twin.Symbol));
+        return string.Join('\n', [.. headings, .. twins.First().Comment.Lines.SelectMany(Wrapped)]);
+    }
+
+    private static IEnumerable<string> Wrapped(string prose)
+    {
+        var line = new StringBuilder();
+        foreach (var word in prose.Split(' '))
+        {
+            if (line.Length > 0 && line.Length + word.Length >= TooltipColumns)
+            {
+                yield return line.ToString();
+                line.Clear();
+            }
+            line.Append(line.Length == 0 ? Indent : " ").Append(word);
+        }
+        yield return line.ToString();
     }
 
     /// <summary>A variable has no comment, so its type's stands in.</summary>
@@ -62,4 +81,6 @@ internal static class SymbolHelp
     };
 
     private static string WithType(string heading, ITypeSymbol type) => $"{heading} → {type.ToDisplayString(Signature)}";
+
+    private sealed record Documented(ISymbol Symbol, DocComment Comment);
 }

@@ -39,7 +39,7 @@ internal static class CompileHints
     }
 
     /// <summary>A line in another language's syntax gives errors of all kinds, so its form is looked at before its errors are.</summary>
-    private static IEnumerable<string> ForLine(ParsedCode code, string line, List<Diagnostic> errors)
+    private static List<string> ForLine(ParsedCode code, string line, List<Diagnostic> errors)
     {
         if (LineHints.For(line) is { } hint)
             return [hint];

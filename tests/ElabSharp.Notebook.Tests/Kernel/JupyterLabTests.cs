@@ -117,7 +117,7 @@ public sealed class JupyterLabTests : IDisposable
         await lab.Page.ReloadAsync();
         await lab.WaitUntilIdle();
         await lab.Start("apputils:change-theme", new { theme = "JupyterLab Dark" });
-        await lab.Page.Locator("body[data-jp-theme-light='false']").WaitForAsync();
+        await lab.Page.Locator("body[data-jp-theme-light='false']").WaitForAsync(new() { State = WaitForSelectorState.Attached });
         await lab.Page.Locator("#jupyterlab-splash").WaitForAsync(new() { State = WaitForSelectorState.Detached });
         await ShowTheBodePlot(lab);
         await lab.Screenshot("tour-dark");
