@@ -40,7 +40,7 @@ internal static class AssignCommand
             using var limits = Limits.Use(cancellation: cancellation);
             var notebooks = await Task.Run(() => Prepare(source, students, terminal), cancellation).WaitAsync(cancellation);
 
-            var written = Write(folder, source.Assignment, students.Zip(notebooks), earlier, terminal);
+            var written = Write(folder, source.Assignment, students.Zip(notebooks.Select(text => text.Unpack())), earlier, terminal);
             terminal.Error.WriteLine(Invariant($"Wrote {Terminal.Counted(written, "notebook")} to {asTyped}") +
                 (written < students.Count ? Invariant($", and kept {students.Count - written} that had been changed.") : ".") +
                 (source.Assignment.Practice ? " They are in practice mode, so they hold the answers in scrambled form." : ""));
@@ -49,15 +49,21 @@ internal static class AssignCommand
     }
 
     // All are made before any is written, so that a failure leaves the folder as it was.
-    private static string[] Prepare(TeacherNotebook source, IReadOnlyList<Student> students, Terminal terminal)
+    private static List<PackedText> Prepare(TeacherNotebook source, IReadOnlyList<Student> students, Terminal terminal)
     {
-        var draws = terminal.Counting("Drawing values", students).Select(source.For).ToList();
-        var alike = draws.GroupBy(all => string.Concat(all.Select(draw => draw.Fingerprint))).Where(same => same.Count() > 1)
-            .Sum(same => same.Count());
+        List<string> fingerprints = [];
+        List<PackedText> notebooks = [];
+        foreach (var student in terminal.Counting("Making notebooks", students))
+        {
+            var draws = source.For(student);
+            fingerprints.Add(string.Concat(draws.Select(draw => draw.Fingerprint)));
+            notebooks.Add(PackedText.Of(StudentNotebook.Of(source, student, draws)));
+        }
+
+        var alike = fingerprints.CountBy(fingerprint => fingerprint).Where(same => same.Value > 1).Sum(same => same.Value);
         if (alike > 0)
             terminal.Warn(Invariant($"{alike} students have all the same values as another. Vary more values, or among more choices."));
-        return [.. terminal.Counting("Drawing schematics", students)
-            .Zip(draws, (student, own) => StudentNotebook.Of(source, student, own))];
+        return notebooks;
     }
 
     private static int Write(

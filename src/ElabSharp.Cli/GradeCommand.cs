@@ -43,14 +43,14 @@ internal static class GradeCommand
 
             Paths.MakeFolder(pages);
             foreach (var (name, page) in feedback)
-                SafeFile.WriteText(Path.Combine(pages, name), page);
+                SafeFile.WriteText(Path.Combine(pages, name), page.Unpack());
             SafeFile.WriteText(table, GradesCsv.Of(key.Assignment, rows));
             var counts = rows.CountBy(row => row.Standing).OrderBy(count => count.Key)
                 .Select(count => Invariant($"{count.Value} {GradesCsv.Word(count.Key)}"));
             terminal.Error.WriteLine($"Wrote {asTyped}: {string.Join(", ", counts.DefaultIfEmpty("no rows"))}.");
             terminal.Error.WriteLine($"Wrote {Terminal.Counted(feedback.Count, "feedback page")} to {pagesAsTyped}.");
 
-            (List<GradeRow>, List<(string, string)>) Mark()
+            (List<GradeRow>, List<(string, PackedText)>) Mark()
             {
                 students ??= HandedOut(folder, key.Assignment, terminal);
                 List<Submission> submissions = [.. terminal.Counting("Reading", files)
@@ -100,7 +100,7 @@ internal static class GradeCommand
         return null;
     }
 
-    private static List<(string Name, string Page)> Feedback(TeacherNotebook key, List<GradeRow> rows, Terminal terminal)
+    private static List<(string Name, PackedText Page)> Feedback(TeacherNotebook key, List<GradeRow> rows, Terminal terminal)
     {
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase), said = [];
         var writer = new FeedbackPage(key, message =>
@@ -109,6 +109,6 @@ internal static class GradeCommand
                 terminal.Warn(message);
         });
         return [.. terminal.Counting("Writing feedback", rows.FindAll(row => row.Student is not null))
-            .Select(row => (row.Student!.FileStem(taken) + ".html", writer.Of(row.Student, row)))];
+            .Select(row => (row.Student!.FileStem(taken) + ".html", PackedText.Of(writer.Of(row.Student, row))))];
     }
 }

@@ -17,6 +17,14 @@ internal sealed class Notebook
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    private static readonly JsonWriterOptions WriterOptions = new()
+    {
+        Indented = true,
+        IndentSize = AsJupyterWrites.IndentSize,
+        NewLine = AsJupyterWrites.NewLine,
+        Encoder = AsJupyterWrites.Encoder,
+    };
+
     private readonly JsonObject root;
 
     private Notebook(string path, JsonNode? json)
@@ -67,7 +75,7 @@ internal sealed class Notebook
                 text, documentOptions: new() { AllowDuplicateProperties = false, AllowTrailingCommas = true, MaxDepth = 200 });
 
             // Strings are decoded only when used, and a broken one should be found before the cells run.
-            using (var nowhere = new Utf8JsonWriter(Stream.Null, new JsonWriterOptions { Encoder = AsJupyterWrites.Encoder }))
+            using (var nowhere = new Utf8JsonWriter(Stream.Null, WriterOptions with { Indented = false }))
                 json?.WriteTo(nowhere);
             return new Notebook(path, json);
         }
@@ -84,7 +92,13 @@ internal sealed class Notebook
     {
         foreach (var cell in Cells.Where(cell => cell.Kind == "code"))
             cell.StoreOutputs();
-        return root.ToJsonString(AsJupyterWrites) + "\n";
+
+        // ToJsonString would leave buffers of several times the notebook's size in the shared pool.
+        using var utf8 = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(utf8, WriterOptions))
+            root.WriteTo(writer, AsJupyterWrites);
+        utf8.WriteByte((byte)'\n');
+        return Encoding.UTF8.GetString(utf8.GetBuffer(), 0, (int)utf8.Length);
     }
 
     /// <summary>The text of a notebook, or of a file that one imports.</summary>
