@@ -80,7 +80,7 @@ internal static class NotebookCommand
         if (!mayInstall)
         {
             terminal.Error.Write($"There is no Jupyter here. Download JupyterLab with {installers[0].Name} into " +
-                $"{JupyterLab.PrivateFolder}? It takes up to 1 GB. [Y/n] ");
+                $"{JupyterLab.PrivateFolder}? It takes about 0.5 GB. [Y/n] ");
             if (Console.ReadLine()?.Trim().ToUpperInvariant() is not ("" or "Y" or "YES"))
                 throw new ElabException("JupyterLab was not installed. To install it without being asked, add --yes.");
         }

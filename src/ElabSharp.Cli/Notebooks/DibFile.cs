@@ -22,9 +22,12 @@ internal static class DibFile
             languages.Add(new KernelInfo(name));
         languages.DefaultKernelName = "csharp";
 
+        // The parser would miss a line that starts a cell if blanks followed it, and would read the cell as more of the one before.
+        var lines = text.Replace("\r\n", "\n").Split('\n', '\r')
+            .Select(line => line.StartsWith("#!", StringComparison.Ordinal) ? line.TrimEnd() : line);
         try
         {
-            var elements = CodeSubmission.Parse(text, languages).Elements;
+            var elements = CodeSubmission.Parse(string.Join('\n', lines), languages).Elements;
             return NewNotebook.Of(elements.Select(CellOf)).ToJsonString();
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NullReferenceException)

@@ -58,6 +58,17 @@ public sealed class PackageTests : IDisposable
     }
 
     [Theory]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    [InlineData(" \t\n")]
+    public void A_dib_file_has_the_same_cells_however_its_lines_end(string ending)
+    {
+        var cells = Notebook.Load(work.Write("n.dib", "#!markdown\nWords\n#!csharp\n1 + 1".Replace("\n", ending))).Cells;
+
+        Assert.Equal([("markdown", "Words"), ("code", "1 + 1")], cells.Select(cell => (cell.Kind, cell.Source.Trim())));
+    }
+
+    [Theory]
     [InlineData("#!csharp\n1", "./n.dib", "holds no outputs")]
     [InlineData("#!meta\n{\"kernelInfo\": \n#!csharp\n1", "./n.ipynb", "#!meta section cannot be read")]
     public async Task A_dib_file_is_not_overwritten_and_a_damaged_one_is_refused(string text, string output, string message)
