@@ -36,6 +36,7 @@ public class SpiceSettingTests
     [InlineData(".control|op|altermod d is=1n ; why not|.endc", "altermod d is=1n")]
     [InlineData(".control|option temp=50|.endc", "temp=50")]
     [InlineData(".control|tran 1u 1m uic|.endc", "uic")]
+    [InlineData("*# alter R1=2k", "alter R1=2k")]
     [InlineData(".end|R2 a 0 1k", "after .end")]
     [InlineData("R2 a 0 rm 1k|.model rm res(r=2)", "multiplied")]
     public void What_is_skipped_and_would_change_a_result_is_warned_of(string lines, string words) =>

@@ -17,6 +17,21 @@ internal static partial class ControlBlock
         }
     }
 
+    /// <summary>ngspice also runs each comment that starts with *#.</summary>
+    public static void WarnOfCommentLines(string text, string? file, Findings findings)
+    {
+        var number = 0;
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            number++;
+            if (line.StartsWith("*#") && line[2..].Trim().ToString() is var command && Changes(command))
+            {
+                findings.Warn(new Card(command, file, number, Dialect.Spice),
+                    $"This comment is a command to ngspice, {Wording.Quote(command)}. It is not run, so results may differ.");
+            }
+        }
+    }
+
     private static bool Changes(string line) => ChangePattern().IsMatch(line) ||
         (SettingPattern().IsMatch(line) && line.Split(' ', '=').Any(SpiceOptions.ChangesResults));
 

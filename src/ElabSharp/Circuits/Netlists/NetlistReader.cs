@@ -38,6 +38,7 @@ internal static partial class NetlistReader
                 findings.Warn(title, $"SPICE takes the first line as the title, so {Wording.Quote(title.Text)} is not part of the " +
                     "circuit. Put a title line above it.");
             WarnOfLinesAfterEnd(text[end..], name, deck, findings);
+            ControlBlock.WarnOfCommentLines(text, name, findings);
         }
         return new Flattening(deck, findings, null).Build();
     }
