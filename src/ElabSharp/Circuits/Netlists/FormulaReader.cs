@@ -97,7 +97,8 @@ internal abstract partial class FormulaReader(string text, Scope scope, Card car
             return null;
         var inner = TakeBracketed().Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
         if (context.Probe is null)
-            throw new ElabException($"{name}(…) may stand only in a B source or after VALUE=, as in B1 2 0 V=3*V(1) or B1 2 0 I=3*I(R1).");
+            throw new ElabException(
+                $"{name}(…) may stand only in a B source or after VALUE=, as in B1 2 0 V=3*V(1) or B1 2 0 I=3*I(R1).");
         return (name is "V" or "v", inner) switch
         {
             (true, [var plus]) => context.Probe(null, scope.NodeNamed(plus), Node.Ground),
