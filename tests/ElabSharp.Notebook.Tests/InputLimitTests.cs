@@ -21,6 +21,8 @@ public sealed class InputLimitTests : IDisposable
         Assert.Contains("5,000,000 values", Refusal(work.Write("n.ipynb", $"{{\"cells\":[{Repeated("0,", 5_000_000)}0]}}")));
         Assert.Contains("5,000,000 values", Refusal(work.Write("n.ipynb", $"{{\"metadata\":{deep}}}")));
         Assert.Contains("10,000 cells", Refusal(work.Notebook("n.ipynb", [.. Enumerable.Repeat("", 10_001)])));
+        Assert.Contains("10,000 cells", Refusal(work.Write("n.dib", Repeated("#!csharp\n1\n", 20_000))));
+        Assert.Contains("10,000,000 characters", Refusal(work.Write("n.dib", new string('1', 10_000_001))));
         Assert.Contains("cell 2 has over 1,000,000 characters", Refusal(work.Notebook("n.ipynb", "", new string('1', 1_000_001))));
 
         static string Refusal(string path) => Assert.Throws<ElabException>(() => Notebook.Load(path)).Message;

@@ -14,9 +14,12 @@ internal static class DibFile
     public static bool IsNamed(string path) => path.EndsWith(".dib", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The same notebook as the JSON of nbformat 4.</summary>
-    /// <exception cref="ElabException">The <c>#!meta</c> section is damaged.</exception>
+    /// <exception cref="ElabException">The <c>#!meta</c> section is damaged, or the file is too large.</exception>
     public static string ToNotebook(string path, string text)
     {
+        if (text.Length > InputLimits.TextCharacters)
+            throw new ElabException(Invariant($"{path} is too large: a .dib file may have {InputLimits.TextCharacters:N0} characters."));
+
         KernelInfoCollection languages = [new KernelInfo("csharp", "C#", ["c#", "C#", "cs"])];
         foreach (var name in OtherLanguages)
             languages.Add(new KernelInfo(name));
@@ -28,7 +31,9 @@ internal static class DibFile
         try
         {
             var elements = CodeSubmission.Parse(string.Join('\n', lines), languages).Elements;
-            return NewNotebook.Of(elements.Select(CellOf)).ToJsonString();
+
+            // One cell too many is enough to have the notebook refused.
+            return NewNotebook.Of(elements.Take(InputLimits.Cells + 1).Select(CellOf)).ToJsonString();
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or NullReferenceException)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -22,6 +23,9 @@ internal sealed class FrameView : IExplorationView
     /// <summary>The most text in all frames together, before it is compressed. The browser holds it all.</summary>
     private const long MostCharacters = 100_000_000;
 
+    /// <summary>The share of a call's time that the frames are planned to take. Other positions may be slower than the first.</summary>
+    private const double ShareOfTime = 0.4;
+
     private readonly Func<Circuit, object> result;
     private readonly Outcome design;
     private readonly IReadOnlyList<Func<Solution, Expr>> readings;
@@ -31,7 +35,7 @@ internal sealed class FrameView : IExplorationView
     {
         (this.result, this.design, this.readings) = (result, design, readings);
         var isCostly = design.Plots.Count > 0 || sliders.Symbolic.Elements.Count > LargeCircuit;
-        Sliders = sliders.With(Thinned(sliders.Tracks, isCostly ? CostlyFrames : UsualFrames));
+        Sliders = sliders.With(Thinned(sliders.Tracks, Affordable(sliders, isCostly ? CostlyFrames : UsualFrames)));
     }
 
     public SliderCircuit Sliders { get; }
@@ -83,6 +87,19 @@ internal sealed class FrameView : IExplorationView
     {
         var value = Numerics.Evaluate(coefficient).ToWide();
         return new JsonArray(value.Mantissa.Real, value.Exponent);
+    }
+
+    // Fewer stops are better than a call that ends at its time limit with nothing. One slow try may be a busy machine, so there are three.
+    private int Affordable(SliderCircuit sliders, int wanted)
+    {
+        var most = 0.0;
+        for (var attempt = 0; attempt < 3 && most < wanted; attempt++)
+        {
+            var started = Stopwatch.GetTimestamp();
+            _ = Outcome.Of(result, sliders.At(sliders.Start)).ToSheet();
+            most = Math.Max(most, ShareOfTime * (Limits.Current.Time / Stopwatch.GetElapsedTime(started)));
+        }
+        return (int)Math.Min(most, wanted);
     }
 
     // The last slider changes fastest.

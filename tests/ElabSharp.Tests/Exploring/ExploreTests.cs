@@ -114,6 +114,7 @@ public class ExploreTests
     [Fact]
     public void A_transistor_changes_its_region_under_the_sliders()
     {
+        using var limits = Limits.Use(time: Timeout.InfiniteTimeSpan);
         var sliders = Switching.Explore(c => (c.Bias()["Q1"].Region, c.Bias().V("c").ToDouble()), "RB", "RC");
         var positions = Stops(sliders, 0).SelectMany(rb => Stops(sliders, 1), (rb, rc) => 10.7 - (100 * 10 / rb * rc));
 
@@ -125,6 +126,24 @@ public class ExploreTests
             if (Math.Abs(frame.volts - 0.45) > 0.3)
                 Assert.StartsWith(frame.volts > 0.45 ? "Active" : "Saturation", frame.text);
         });
+    }
+
+    [Fact]
+    public void A_slow_result_gets_fewer_stops_rather_than_running_out_of_time()
+    {
+        // 625 frames would take over two minutes, and 40% of the limit has room for 60.
+        using var limits = Limits.Use(time: TimeSpan.FromSeconds(30));
+        var calls = 0;
+
+        var sliders = Switching.Explore(SlowAtFirst, "RB", "RC");
+
+        Assert.InRange(Frames(sliders).Count, 9, 60);
+
+        object SlowAtFirst(Circuit circuit)
+        {
+            Thread.Sleep(++calls <= 4 ? 200 : 0);
+            return circuit["RB"].Value;
+        }
     }
 
     [Fact]
