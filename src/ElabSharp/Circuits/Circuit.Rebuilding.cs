@@ -87,6 +87,7 @@ public sealed partial class Circuit
         {
             Aliases = aliases.ToImmutableDictionary(alias => alias.Key, alias => Moved(alias.Value)),
             ShortedBy = shortedBy is null ? definitions.ShortedBy : definitions.ShortedBy.SetItems(shortedBy),
+            Instances = definitions.Instances.ConvertAll(instance => instance.WithNodes(Moved)),
             Symbolic = definitions.Symbolic.Union((symbolic ?? []).Select(element => element.Symbol)),
         };
         var commands = Commands with

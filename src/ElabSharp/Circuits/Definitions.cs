@@ -21,6 +21,9 @@ internal sealed record Definitions(ImmutableSortedDictionary<Variable, Expr> Par
     /// <summary>What the symbols of small-signal parts stand for. A symbol may outlive its element, as when resistors are merged.</summary>
     public ImmutableDictionary<Variable, Origin> Origins { get; init; } = [];
 
+    /// <summary>The subcircuits that were flattened, each before those inside it.</summary>
+    public ImmutableList<SubcircuitInstance> Instances { get; init; } = [];
+
     public static Variable Parameter(string name) => Variable.Named("@" + name);
     public static bool IsParameter(Variable variable) => variable.Name[0] == '@';
 

@@ -33,6 +33,9 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
     public Disputes Disputes => field ??= new Disputes(deck);
     public Expr Celsius => commands.Celsius ?? 27;
 
+    /// <summary>The instances of subcircuits that have been read.</summary>
+    public List<SubcircuitInstance> Subcircuits { get; } = [.. start?.Definitions.Instances ?? []];
+
     /// <summary>The scope of the netlist's own cards.</summary>
     public Scope Top => field ??= new Scope(this, deck.Top, null, "");
 
@@ -57,7 +60,11 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
         if (elements.Count == 0)
             throw new ElabException("The netlist has no elements. Each line gives one, as in: R1 1 0 1k");
 
-        var definitions = (start?.Definitions ?? Definitions.None) with { Parameters = parameters.ToImmutableSortedDictionary() };
+        var definitions = (start?.Definitions ?? Definitions.None) with
+        {
+            Parameters = parameters.ToImmutableSortedDictionary(),
+            Instances = [.. Subcircuits],
+        };
         var warned = findings.Warnings.Count;
         var circuit = new Circuit(elements.Values.Select(entry => entry.Element), definitions, commands,
             [.. start?.Doubts ?? [], .. findings.Warnings]);

@@ -82,6 +82,8 @@ internal static class Instances
                 line.Warn($"{block.Name} has no parameter {parameter}, so its value on {line.LocalName} may do nothing. " +
                     $"{Wording.Suggest(parameter, block.Parameters.Keys, "parameters")}");
         }
+        SubcircuitPin[] pins = [.. block.Pins.Zip(nodes, (pin, node) => new SubcircuitPin(pin, node))];
+        scope.Netlist.Subcircuits.Add(new SubcircuitInstance(line.Name, block.Name, pins) { Parent = scope.InstanceName });
         scope.Netlist.Add(inner);
         return [];
     }

@@ -19,6 +19,9 @@ internal sealed class Scope(Flattening netlist, Block block, Scope? caller, stri
     /// <summary>How many copies of it are in parallel.</summary>
     public Expr Copies { get; init; } = 1;
 
+    /// <summary>The instance's full name, or null at the top.</summary>
+    public string? InstanceName => caller is null ? null : path[..^1];
+
     public string ElementName(string local) => path + local;
 
     public Node NodeNamed(string local) => (Node)local is var node && Pins.TryGetValue(node, out var outer) && local != "0" ? outer
