@@ -8,8 +8,23 @@ internal sealed record Arrow(double X, double Y, double Degrees)
 {
     private const double LeastPixels = 30;
 
+    /// <summary>Whether its point, and not its middle, is at its place.</summary>
+    public bool IsTip { get; init; }
+
+    public static IEnumerable<Arrow> Along(PlotTrace trace, PlotLayout layout) => trace.IsPhasor ? AtTip(trace, layout) : OnCurve(trace, layout);
+
+    /// <summary>The head of a phasor. One of zero has no direction, and so no head.</summary>
+    private static IEnumerable<Arrow> AtTip(PlotTrace trace, PlotLayout layout)
+    {
+        var y = layout.Y[trace.Panel];
+        var across = (layout.X.Share(trace.X[^1]) - layout.X.Share(trace.X[0])) * PlotLayout.FrameWidth;
+        var down = (y.Share(trace.Y[0]) - y.Share(trace.Y[^1])) * layout.PanelHeight;
+        if (double.Hypot(across, down) >= 1)
+            yield return new Arrow(trace.X[^1], trace.Y[^1], double.RadiansToDegrees(Math.Atan2(down, across))) { IsTip = true };
+    }
+
     /// <summary>The arrows of a trace that has a direction: a third and two thirds of the way along what is in view.</summary>
-    public static IEnumerable<Arrow> Along(PlotTrace trace, PlotLayout layout)
+    private static IEnumerable<Arrow> OnCurve(PlotTrace trace, PlotLayout layout)
     {
         if (trace.Direction == 0)
             yield break;

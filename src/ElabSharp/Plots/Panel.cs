@@ -49,4 +49,8 @@ internal sealed record Guide(double At, string? Label = null);
 internal sealed record GridCurve((double X, double Y)[] Points, Mark Caption, bool IsMain);
 
 /// <summary>A dot with a label.</summary>
-internal sealed record Mark(double X, double Y, string Label);
+internal sealed record Mark(double X, double Y, string Label)
+{
+    /// <summary>False where something else shows the point, as an arrowhead does.</summary>
+    public bool HasDot { get; init; } = true;
+}

@@ -93,7 +93,8 @@ internal sealed class PlotSvg
             Label(FrameWidth, Down(index, guide.At), guide.Label);
         foreach (var mark in panel.Marks.Where(mark => layout.X.Holds(mark.X) && scale.Holds(mark.Y)))
         {
-            Add($"""<circle cx="{Across(mark.X):0.#}" cy="{Down(index, mark.Y):0.#}" r="3.5"/>""");
+            if (mark.HasDot)
+                Add($"""<circle cx="{Across(mark.X):0.#}" cy="{Down(index, mark.Y):0.#}" r="3.5"/>""");
             Label(Across(mark.X), Down(index, mark.Y), mark.Label);
         }
         Add($"</svg></g>");
@@ -133,7 +134,7 @@ internal sealed class PlotSvg
         foreach (var arrow in Arrow.Along(trace, layout))
         {
             var place = Invariant($"translate({Across(arrow.X):0.#},{Down(trace.Panel, arrow.Y):0.#}) rotate({arrow.Degrees:0})");
-            Add($"""<path class="arrow" d="M5,0l-11,5v-10z" transform="{place}" fill="{layout.ColourOf(trace)}"/>""");
+            Add($"""<path class="arrow" d="M{(arrow.IsTip ? 1 : 5)},0l-11,5v-10z" transform="{place}" fill="{layout.ColourOf(trace)}"/>""");
         }
         foreach (var i in inView.Where(i => i < trace.Labels.Count))
             Label(points[i].X, points[i].Y, trace.Labels[i]);

@@ -36,13 +36,24 @@ public sealed class PlotTrace
     /// <summary>Which way arrows on the curve point: 1 in the order of its points, −1 against it, and 0 for none.</summary>
     internal int Direction { get; init; }
 
+    /// <summary>Whether it is a phasor, which ends in an arrowhead.</summary>
+    internal bool IsPhasor { get; init; }
+
     /// <summary>The place of the plot's slider at which it shows, if the plot has one.</summary>
     internal string? Stop { get; private init; }
 
     internal bool IsCurve => Style is TraceStyle.Line or TraceStyle.Dashed or TraceStyle.BandStart or TraceStyle.BandEnd;
 
     internal PlotTrace Copy(string name, string series, TraceStyle? style = null, string? stop = null) =>
-        new(name, X, Y, style ?? Style) { Panel = Panel, Series = series, Labels = Labels, Direction = Direction, Stop = stop };
+        new(name, X, Y, style ?? Style)
+        {
+            Panel = Panel,
+            Series = series,
+            Labels = Labels,
+            Direction = Direction,
+            IsPhasor = IsPhasor,
+            Stop = stop,
+        };
 
     /// <summary>The name and the number of points.</summary>
     public override string ToString() => Invariant($"{Name} ({X.Count} {(X.Count == 1 ? "point" : "points")})");

@@ -236,7 +236,8 @@ internal sealed class PlotlyFigure
             yield return Annotation(caption.Label, ("x", caption.X, "center"), (name, caption.Y, "middle"));
         foreach (var mark in panel.Marks.Where(mark => x.Holds(mark.X) && y.Holds(mark.Y)))
         {
-            yield return Annotation("●", ("x", Place(x, mark.X), "center"), (name, Place(y, mark.Y), "middle"));
+            if (mark.HasDot)
+                yield return Annotation("●", ("x", Place(x, mark.X), "center"), (name, Place(y, mark.Y), "middle"));
             yield return Annotation(
                 mark.Label, ("x", Place(x, mark.X), Side(mark.X)), (name, Place(y, mark.Y), y.Share(mark.Y) > 0.9 ? "top" : "bottom"));
         }

@@ -49,13 +49,17 @@ internal static class SolutionPlot
         {
             var scaled = mixed && probe.Carrier is not null;
             var (name, end) = scaled ? ($"{probe} × {PlotText.Number(ohms, 4, prefixed: true)}Ω", tip * ohms) : (probe.ToString(), tip);
-            return new PlotTrace(name, [0, end.Real], [0, end.Imaginary]);
+            return new PlotTrace(name, [0, end.Real], [0, end.Imaginary]) { IsPhasor = true };
         }).ToList();
         var marks = probes.Select((probe, i) => new Mark(traces[i].X[1], traces[i].Y[1], TextWriting.Write(new Notation.Polar(
             new Notation.Words(PlotText.Number(tips[i].Magnitude, 4, prefixed: true) + (probe.Carrier is null ? "V" : "A")),
             Figures.Measure(Math.Round(tips[i].Phase * 180 / Math.PI, 1), "")))))
             .GroupBy(mark => (Math.Round(mark.X / (volts + amperes), 2), Math.Round(mark.Y / (volts + amperes), 2)))
-            .Select(alike => alike.First() with { Label = string.Join("; ", alike.Select(mark => mark.Label).Distinct()) });
+            .Select(alike => alike.First() with
+            {
+                Label = string.Join("; ", alike.Select(mark => mark.Label).Distinct()),
+                HasDot = alike.Key == (0, 0),
+            });
         var (across, panel) = PoleZeroPlot.Plane(mixed ? "V" : "A");
         var subject = Wording.List(probes);
         return new Plot($"Phasors of {subject}", across, [panel with { Marks = [.. marks] }], traces, notes) { Subject = subject };
