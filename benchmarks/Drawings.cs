@@ -1,11 +1,14 @@
 namespace ElabSharp.Benchmarks;
 
-/// <summary>Circuits of 30 elements, for timing their schematics.</summary>
+/// <summary>Circuits for timing schematics.</summary>
 internal static class Drawings
 {
-    /// <summary>A source and a load, with four common-emitter stages or four Sallen-Key sections between them.</summary>
+    /// <summary>The shipped op-amp; or 30 elements, which are four common-emitter stages or four Sallen-Key sections.</summary>
     public static Circuit Of(string kind)
     {
+        if (kind == "bipolar-op-amp")
+            return Circuit.Load(Path.Combine(AppContext.BaseDirectory, "bipolar-op-amp.cir"));
+
         string[] lines = kind == "transistors"
             ? [.. Enumerable.Range(1, 4).Select(Stage), "VCC vcc 0 12", "CE1 e1 0 100u", "CE3 e3 0 100u", "RF n5 e3 22k", "RL n5 0 10k"]
             : [.. Enumerable.Range(1, 4).Select(Section), "RL n5 0 10k"];

@@ -46,6 +46,7 @@ internal static class Tables
             ("Bode plot of an RC ladder, 10,000 nodes", "bode", "10000"),
             ("Schematic of a transistor amplifier, 30 elements", "draw", "transistors"),
             ("Schematic of an active filter, 30 elements", "draw", "op-amps"),
+            ("Schematic of the bipolar op-amp, 23 transistors", "draw", "bipolar-op-amp"),
         })
         {
             var result = Own(job, what);

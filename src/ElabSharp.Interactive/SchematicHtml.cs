@@ -17,16 +17,17 @@ internal static class SchematicHtml
     /// <summary>The circuit's schematic with its netlist folded away under it; or, if it is too large for that, its table.</summary>
     public static string Of(Circuit circuit)
     {
-        string[] parts = circuit.Elements.Count > Schematic.MostShown
-            ? [Formatters.Preformatted(new Sheet([CircuitDisplay.Table(circuit.Elements)]).ToText()), Remark(TooLarge(circuit))]
+        var symbols = CircuitView.Of(circuit).Elements.Count;
+        string[] parts = symbols > Schematic.MostShown
+            ? [Formatters.Preformatted(new Sheet([CircuitDisplay.Table(circuit.Elements)]).ToText()), Remark(TooLarge(symbols))]
             : [Of(circuit.Schematic()), $"<details><summary>Netlist</summary>{Formatters.Preformatted(circuit.ToString())}</details>"];
         var warnings = circuit.Warnings.Select(warning => Remark("Warning: " + warning));
         return $"""<div class="elab-circuit tex2jax_ignore mathjax_ignore">{string.Join('\n', parts.Concat(warnings))}</div>""";
     }
 
-    private static string TooLarge(Circuit circuit) =>
+    private static string TooLarge(int symbols) =>
         Invariant($"With more than {Schematic.MostShown} elements, a circuit is shown as a table and not drawn.") +
-        (circuit.Elements.Count > Schematic.MostElements ? "" : " Schematic() draws it all the same.");
+        (symbols > Schematic.MostElements ? "" : " Schematic() draws it all the same.");
 
     private static string Remark(string text) => $"""<p style="text-align:left">{PlotText.Escape(text)}</p>""";
 }

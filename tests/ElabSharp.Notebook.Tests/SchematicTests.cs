@@ -43,6 +43,19 @@ public sealed class SchematicTests : IDisposable
     }
 
     [Fact]
+    public async Task Elab_draw_shows_a_bias_point_a_model_and_the_inside_of_a_subcircuit()
+    {
+        work.Write("c.circ", "VCC vcc 0 10.7\nX1 vcc stage\n.subckt stage top\nRB top b 1meg\nRC top c 2k\nQ1 b c 0 100\n.ends");
+
+        (await work.ElabHere("draw", "./c.circ", "-o", "./bias.svg", "--bias", "--inside", "X1")).Succeeded();
+        (await work.ElabHere("draw", "./c.circ", "-o", "./model.svg", "--model", "--flat")).Succeeded();
+
+        Assert.Contains(">active<", work.Read("bias.svg"));
+        Assert.Contains("data-model=\"X1.Q1\"", work.Read("model.svg"));
+        Assert.Equal(2, (await work.ElabHere("draw", "./c.circ", "-o", "./c.svg", "--bias", "--model")).ExitCode);
+    }
+
+    [Fact]
     public async Task Elab_draw_refuses_an_output_of_another_kind_and_needs_one()
     {
         work.Write("c.circ", "V1 1 0 5");
@@ -77,12 +90,16 @@ public sealed class SchematicTests : IDisposable
     {
         var bridge = Circuit.Load(Repository.PathOf("circuits", "bridge.circ"));
         var filter = Circuit.Load(Repository.PathOf("circuits", "sallen-key.circ"));
+        var opAmp = Circuit.Load(Repository.PathOf("circuits", "cmos-two-stage.cir"));
         Schematic[] schematics =
         [
             Circuit.Parse(EveryKind).Schematic(),
             Circuit.Parse(EveryKind).Schematic(SymbolStandard.Iec),
             bridge.Schematic(bridge.Analyze()),
             filter.Schematic(filter.Phasor(1000)),
+            opAmp.Bias().Schematic(),
+            opAmp.HybridPi(highFrequency: false).Schematic(),
+            Circuit.Parse("V1 a 0 1\nX1 a w 0 potentiometer").Schematic(),
         ];
         foreach (var schematic in schematics)
         {
@@ -95,10 +112,17 @@ public sealed class SchematicTests : IDisposable
     [Needs("chromium")]
     public async Task As_a_browser_sets_them_labels_collide_with_nothing()
     {
-        var circuits = Directory.GetFiles(Repository.PathOf("circuits"), "*.cir*").Select(path => Circuit.Load(path));
+        var circuits = Directory.GetFiles(Repository.PathOf("circuits"), "*.cir*", SearchOption.AllDirectories)
+            .Select(path => Circuit.Load(path)).ToList();
+        var amplifiers = circuits.FindAll(circuit => circuit.Elements.Any(Symbols.IsTransistor));
         var filter = Circuit.Load(Repository.PathOf("circuits", "state-variable.circ"));
         Schematic[] schematics =
-            [.. circuits.Append(Circuit.Parse(EveryKind)).Select(c => c.Schematic()), filter.Schematic(filter.Phasor(500))];
+        [
+            .. circuits.Append(Circuit.Parse(EveryKind)).Select(c => c.Schematic()),
+            .. amplifiers.Select(c => c.Bias().Schematic()),
+            .. amplifiers.Select(c => c.HybridPi(highFrequency: true).Schematic()),
+            filter.Schematic(filter.Phasor(500)),
+        ];
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = NeedsAttribute.Find("chromium") });
         var page = await browser.NewPageAsync(new() { Offline = true });

@@ -19,7 +19,7 @@ public sealed class Exploration
         var circuit = sliders.At(sliders.Start);
         var design = Outcome.Of(result ?? throw new ElabException("Explore needs a result to show, as in c => c.Dc()."), circuit);
         var formulas = new PageFormulas(sliders.Symbols);
-        var isDrawn = circuit.Elements.Count <= Schematic.MostShown || design.Schematic is not null;
+        var isDrawn = CircuitView.Of(circuit).Elements.Count <= Schematic.MostShown || design.Schematic is not null;
         var schematic = isDrawn ? new LiveSchematic(sliders, formulas, design.Schematic) : null;
         var readings = schematic?.Readings ?? [];
         IExplorationView? view = FormulaView.Find(sliders, result, design, formulas, readings);

@@ -30,12 +30,15 @@ internal sealed partial class LiveSchematic : ICaptionBlanks
         var design = sliders.At(sliders.Start);
         solution = asked?.Solution;
         netlist = design.ToString();
-        if (asked is not null && asked.Drawing.Circuit.ToString() != netlist)
+        if (asked is not null && asked.Drawing.View.Circuit.ToString() != netlist)
         {
             throw new ElabException("Explore draws the circuit that has the sliders, and this schematic is of another. " +
                 "Edit the circuit first, as in c.HybridPi().Explore(c => c.Schematic(c.Phasor(1000)), \"RC\").");
         }
-        var schematic = new Schematic(design, solution, asked?.Standard ?? SymbolStandard.Ansi, this);
+        if (asked is { ShowsBias: true })
+            throw new ElabException("Explore cannot follow the regions on a bias point's schematic. Return c.Schematic(c.Dc()) or c.Bias().");
+        var view = asked?.Drawing.View ?? CircuitView.Of(design);
+        var schematic = new Schematic(view, new Annotations { Solution = solution, Blanks = this }, asked?.Standard ?? SymbolStandard.Ansi);
         (svg, Description) = (schematic.ToSvg(), schematic.ToString());
     }
 

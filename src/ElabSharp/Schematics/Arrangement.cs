@@ -12,8 +12,30 @@ internal sealed class Arrangement(Nets nets)
     public List<Flag> Flags { get; } = [];
     public List<Link> Links { get; } = [];
 
+    /// <summary>The outlines of the small-signal models.</summary>
+    public List<ModelOutline> Outlines { get; } = [];
+
     public IEnumerable<(int Net, Pin Pin)> Pins =>
-        Poses.SelectMany(pose => pose.Pins.Select(pin => (nets.Of(pose.Element)[pin.Index], pin)));
+        Poses.SelectMany(pose => pose.Pins.Select(pin => (NetOf(pose, pin), pin)));
+
+    public int NetOf(Pose pose, Pin pin) => nets.Of(pose.Element)[pin.Index];
+
+    /// <summary>The first and last grid points of the rectangle that holds it.</summary>
+    public (Spot Least, Spot Most) Corners()
+    {
+        var boxes = Flags.Select(flag => flag.Box).Concat(Outlines.Select(outline => outline.Box));
+        Spot[] points = [.. Poses.SelectMany(pose => pose.Cells()), .. boxes.SelectMany(box => box.Cells()), .. Links.Select(link => link.From)];
+        return (points.Aggregate(Spot.Min), points.Aggregate(Spot.Max));
+    }
+
+    /// <summary>Takes in all of another arrangement, moved.</summary>
+    public void Add(Arrangement other, Spot by)
+    {
+        Poses.AddRange(other.Poses.Select(pose => pose.Moved(by)));
+        Flags.AddRange(other.Flags.Select(flag => flag.Moved(by)));
+        Links.AddRange(other.Links.Select(link => link with { From = link.From + by }));
+        Outlines.AddRange(other.Outlines.Select(outline => outline.Moved(by)));
+    }
 
     public void Tidy()
     {
@@ -39,7 +61,7 @@ internal sealed class Arrangement(Nets nets)
         while (Links.Contains(new(net, output, IsUpright: false)))
             output += Spot.Right;
         if (Enumerable.Range(1, 4).All(x => board.IsFree(output + new Spot(x, 0)) && board.IsFree(output + new Spot(x, -1))))
-            Links.AddRange(Straight(net, output, output + new Spot(2, 0)));
+            Links.AddRange(Link.Straight(net, output, output + new Spot(2, 0)));
     }
 
     private void Paint(IReadOnlyList<Flag> without)
@@ -84,7 +106,7 @@ internal sealed class Arrangement(Nets nets)
             Paint(run);
             var (left, right) = (new Spot(run[0].At.X, level), new Spot(run[^1].At.X, level));
             var kept = run[0] with { At = new(run.Count == 2 ? (left.X + right.X) / 2 : run[run.Count / 2].At.X, level) };
-            List<Link> rail = [.. Straight(net, left, right), .. run.SelectMany(flag => Straight(net, flag.At, new(flag.At.X, level)))];
+            List<Link> rail = [.. Link.Straight(net, left, right), .. run.SelectMany(flag => Link.Straight(net, flag.At, new(flag.At.X, level)))];
             if (!rail.SelectMany(link => new[] { link.From, link.To }).Concat(kept.Box.Cells())
                 .All(spot => board.IsFree(spot) || run.Exists(flag => flag.At == spot)))
             {
@@ -94,12 +116,6 @@ internal sealed class Arrangement(Nets nets)
             Flags.Add(kept);
             Links.AddRange(rail);
         }
-    }
-
-    private static IEnumerable<Link> Straight(int net, Spot from, Spot to)
-    {
-        for (var step = new Spot(Math.Sign(to.X - from.X), Math.Sign(to.Y - from.Y)); from != to; from += step)
-            yield return Link.Between(net, from, from + step);
     }
 
     // Slides each two-ended element to the middle of the straight stretch that it lies in.
@@ -117,8 +133,8 @@ internal sealed class Arrangement(Nets nets)
             if (shift == 0)
                 continue;
             var (by, before) = (pins[front].Out * shift, pose.Cells());
-            var (lost, gained) = (Straight(own[front], pins[front].At, pins[front].At + by).ToList(),
-                Straight(own[1 - front], pins[1 - front].At, pins[1 - front].At + by).ToList());
+            var (lost, gained) = (Link.Straight(own[front], pins[front].At, pins[front].At + by).ToList(),
+                Link.Straight(own[1 - front], pins[1 - front].At, pins[1 - front].At + by).ToList());
             var after = pose.Moved(by).Cells();
             before.AddRange(lost.SelectMany(link => new[] { link.From, link.To }));
             if (!after.TrueForAll(spot => board.IsFree(spot) || before.Contains(spot)))

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ElabSharp;
 
 /// <summary>The grid, with what lies on each of its points. It finds the cheapest wires by Dijkstra's method.</summary>
-internal sealed class Board
+internal sealed partial class Board
 {
     public const int StepCost = 2, BendCost = 5, CrossingCost = 30, MostCost = 250, Far = 10_000;
 
@@ -259,7 +259,7 @@ internal sealed class Board
     /// <summary>The working of one search: the cost of each state, and a queue with a bucket for each cost.</summary>
     public sealed class Flood
     {
-        private readonly int[] heads = new int[MostCost + 1];
+        private readonly int[] heads = new int[MostTreeCost + 1];
         private (int State, int Next)[] queue = new (int, int)[1024];
         private int count;
 

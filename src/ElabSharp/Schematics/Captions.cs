@@ -9,33 +9,28 @@ internal sealed class Captions
     private readonly Dictionary<Element, Notation> currents = [];
     private readonly Dictionary<Node, (Notation Short, Notation Whole)> voltages = [];
     private readonly List<TextLine> footnotes = [];
+    private readonly CircuitView view;
     private readonly ICaptionBlanks? blanks;
 
-    /// <param name="circuit">The circuit that is drawn.</param>
-    /// <param name="solution">The voltages and currents to write, if any.</param>
-    /// <param name="blanks">What to write in place of values that are filled in later, if they are.</param>
-    public Captions(Circuit circuit, Solution? solution, ICaptionBlanks? blanks = null)
+    public Captions(CircuitView view, Annotations annotations)
     {
-        this.blanks = blanks;
-        foreach (var element in circuit.Elements)
-        {
-            var name = NameOf(element.Name);
-            var values = Values(blanks?.WithBlanks(element) ?? element).Where(value => Fits(value, name, ":", Role.Element));
-            lines[element] = [new(name), .. values.Select(value => new TextLine(value))];
-        }
-        if (solution is null)
-            return;
-        RequireOwn(circuit, solution.Circuit);
-        foreach (var probe in Probe.OfNodes(circuit))
-            AddVoltage(solution, probe.Plus, probe.Minus);
-        foreach (var element in circuit.Elements.Where(element => Symbols.HasTwoEnds(element) || element is OpAmp or Device))
-        {
-            if (solution.Circuit.Find(element.Name)?.Kind != element.Kind || element is Device { Letter: 'M', Model: null })
-                continue;
-            var value = Reading(solution, solved => solved.I(element.Name));
-            if (Fits(value, CircuitDisplay.Current(element), "=", Role.Reading))
-                currents[element] = element is Device { Letter: not 'D' } device ? AtFirstPin(device, value) : value;
-        }
+        this.view = view;
+        blanks = annotations.Blanks;
+        foreach (var element in view.Elements)
+            lines[element] = Describe(element);
+        if (annotations.Solution is { } solution)
+            AddReadings(solution);
+        if (annotations.Bias is { } bias)
+            AddReadings(bias);
+    }
+
+    /// <summary>Says what voltage controls a g_m or a g_mb, for one whose control is not marked in the drawing.</summary>
+    public TextLine ControlNote(Element source)
+    {
+        var plus = source.Nodes[2];
+        var minus = source.Nodes[3];
+        var voltage = plus.IsGround && !minus.IsGround ? new Notation.Negative(VoltageBetween(minus, plus)) : VoltageBetween(plus, minus);
+        return new TextLine(Equation(view.Circuit.Book.ControlVoltageOf(source.Origin!), voltage), Role.Node);
     }
 
     public IReadOnlyList<TextLine> Footnotes => footnotes;
@@ -52,7 +47,7 @@ internal sealed class Captions
 
     public TextLine[] Of(Node node) =>
     [
-        new(new Notation.Words(node.Name), Role.Node),
+        new(new Notation.Words(view.Local(node).Name), Role.Node),
         .. voltages.TryGetValue(node, out var value) ? new[] { new TextLine(value.Short, Role.Reading) } : [],
     ];
 
@@ -83,11 +78,73 @@ internal sealed class Captions
     private static Notation Reading(Expr value) =>
         value.ToRow(null) is Sheet.Formula formula ? formula.Sides[^1].Value : new Notation.Words("(too long to show)");
 
-    private static Notation Short(Expr value) => value.ToShortNotation();
+    private Notation Short(Expr value) => view.Circuit.Book.Names.Apply(value.ToShortNotation());
+
+    private Notation NameOf(Element element) => element.Origin is null ? NameOf(view.Local(element.Name)) : view.Circuit.Book.NameOf(element);
+
+    private Notation VoltageBetween(Node plus, Node minus) =>
+        minus.IsGround ? CircuitDisplay.Voltage(view.Local(plus)) : CircuitDisplay.Voltage(view.Local(plus), view.Local(minus));
+
+    /// <summary>An element's name, with its values under that.</summary>
+    private TextLine[] Describe(Element element)
+    {
+        var name = NameOf(element);
+        if (view.InstanceOf(element) is { } instance)
+            return [new(name), .. Fitting([new Notation.Words(instance.Subcircuit)])];
+
+        var labelled = blanks?.WithBlanks(element) ?? element;
+        if (!IdleSources.IsTransconductance(element))
+            return [new(name), .. Fitting(Values(labelled))];
+
+        var control = view.Circuit.Book.ControlVoltageOf(element.Origin!);
+        Notation[] gain = IsOwnName(labelled, labelled.Value) ? [] : [Equation(name, Short(labelled.Value))];
+        return [new(Notation.Multiply([name, control])), .. Fitting(gain)];
+
+        IEnumerable<TextLine> Fitting(IEnumerable<Notation> values) =>
+            values.Where(value => Fits(value, name, ":", Role.Element)).Select(value => new TextLine(value));
+    }
+
+    private void AddReadings(Solution solution)
+    {
+        RequireOwn(view.Circuit, solution.Circuit);
+        AddVoltages((plus, minus) => Reading(solution, solved => solved.V(plus, minus)));
+        foreach (var element in view.Elements.Where(element => Symbols.HasTwoEnds(element) || element is OpAmp or Device))
+        {
+            if (solution.Circuit.Find(element.Name)?.Kind != element.Kind || element is Device { Letter: 'M', Model: null })
+                continue;
+            var value = Reading(solution, solved => solved.I(element.Name));
+            if (Fits(value, CircuitDisplay.Current(element), "=", Role.Reading))
+                currents[element] = element is Device { Letter: not 'D' } device ? AtFirstPin(device, value) : value;
+        }
+    }
+
+    private void AddReadings(BiasPoint bias)
+    {
+        AddVoltages((plus, minus) => Reading(bias.V(plus, minus)));
+        foreach (var device in view.Elements.OfType<Device>())
+        {
+            var state = bias[device.Name];
+            var isBipolar = device.Letter == 'Q';
+            var current = Equation(new Notation.Name(isBipolar ? "IC" : "ID"), Reading(isBipolar ? state.Ic : state.Id));
+
+            // A transistor that does not amplify is what the reader looks for.
+            var region = new TextLine(new Notation.Words(state.Region.ToString().ToLowerInvariant()), state.IsIdle ? Role.Alert : Role.Reading);
+            lines[device] = Fits(current, NameOf(device), ":", Role.Reading)
+                ? [.. lines[device], region, new(current, Role.Reading)]
+                : [.. lines[device], region];
+        }
+    }
+
+    private static Notation.Phrase Equation(Notation name, Notation value) => new([name, new Notation.Words("="), value]);
+
+    private static bool IsOwnName(Element element, Expr value) => value.Ratio.Written == Fraction.Of(element.Symbol);
+
+    // A card that is just called "npn" says no more than the symbol does.
+    private static bool IsTellingName(Model model) => !model.Name.Equals(model.Type, StringComparison.OrdinalIgnoreCase);
 
     private static Notation.Phrase Said(string words, Notation value) => new([new Notation.Words(words), value]);
 
-    private static IEnumerable<Notation> Values(Element element)
+    private IEnumerable<Notation> Values(Element element)
     {
         switch (element)
         {
@@ -102,18 +159,17 @@ internal sealed class Captions
                     yield return new Notation.Words(ElementLines.Of(waveform, ValueText.Elab));
                 break;
             case ControlledSource source:
-                var control = source.Control is { } name ? new Notation.Signal("I", NameOf(name))
-                    : source.Nodes[3].IsGround ? CircuitDisplay.Voltage(source.Nodes[2])
-                    : CircuitDisplay.Voltage(source.Nodes[2], source.Nodes[3]);
+                var control = source.Control is { } name ? new Notation.Signal("I", NameOf(view.Circuit[name]))
+                    : VoltageBetween(source.Nodes[2], source.Nodes[3]);
                 yield return Notation.Multiply([Short(source.Value), control]);
                 break;
             case BehaviouralSource:
                 yield return new Notation.Words(ElementLines.Formula(element, ValueText.Elab));
                 break;
             case Device device:
-                if (device.Model is { } model)
+                if (device.Model is { } model && IsTellingName(model))
                     yield return new Notation.Words(model.Name);
-                else if (device.Letter == 'Q' && device.Value.Symbols.Count == 0)
+                else if (device is { Letter: 'Q', Model: null } && device.Value.Symbols.Count == 0)
                     yield return Said("β =", Short(device.Value));
                 if (device is { Letter: 'Q', Nodes: [_, _, _, { IsGround: false } substrate] })
                     yield return new Notation.Words($"substrate: {substrate}");
@@ -125,7 +181,7 @@ internal sealed class Captions
                 yield return new Notation.Phrase([Notation.Multiply([Short(element.Value)]), new Notation.Words(": 1")]);
                 break;
             case Coupling coupling:
-                yield return new Notation.Phrase([.. coupling.Inductors.Select(NameOf)]);
+                yield return new Notation.Phrase([.. coupling.Inductors.Select(coil => NameOf(view.Local(coil)))]);
                 if (!IsOwnName(element.Value))
                     yield return Said("k =", Short(element.Value));
                 break;
@@ -137,17 +193,21 @@ internal sealed class Captions
                 break;
         }
 
-        bool IsOwnName(Expr value) => value.Ratio.Written == Fraction.Of(element.Symbol);
+        bool IsOwnName(Expr value) => Captions.IsOwnName(element, value);
     }
 
     // A part that only a transformer joins to the rest has no voltage from ground, so its readings say where they are measured from.
-    private void AddVoltage(Solution solution, Node node, Node reference)
+    private void AddVoltages(Func<Node, Node, Notation> voltage)
     {
-        var name = reference.IsGround ? CircuitDisplay.Voltage(node) : CircuitDisplay.Voltage(node, reference);
-        var value = Reading(solution, solved => solved.V(node, reference));
-        var whole = new Notation.Phrase([name, new Notation.Words("="), value]);
-        if (Fits(value, name, "=", Role.Reading))
-            voltages[node] = (reference.IsGround ? value : whole, whole);
+        var shown = view.Nodes.ToHashSet();
+        foreach (var probe in Probe.OfNodes(view.Circuit).Where(probe => shown.Contains(probe.Plus)))
+        {
+            var name = VoltageBetween(probe.Plus, probe.Minus);
+            var value = voltage(probe.Plus, probe.Minus);
+            var whole = Equation(name, value);
+            if (Fits(value, name, "=", Role.Reading))
+                voltages[probe.Plus] = (probe.Minus.IsGround ? value : whole, whole);
+        }
     }
 
     private bool Fits(Notation value, Notation name, string sign, Role role)

@@ -18,19 +18,26 @@ internal sealed class Drawing
 
         foreach (var pose in layout.Poses)
         {
-            taken.AddRange(pose.Body.Grown(1, 1), pose.Label.Box.Grown(4, 0));
+            taken.Add(pose.Body.Grown(1, 1));
+            taken.AddRange(pose.Labels.Select(label => label.Box.Grown(4, 0)));
             taken.AddRange(pose.Pins.Select(pin =>
                 Box.Between(pin.At.Pixels, (pin.At - (pin.Out * LeadOf(pose, pin))).Pixels).Grown(1, 1)));
         }
         taken.AddRange(layout.Flags.Select(flag => flag.Box));
+        taken.AddRange(layout.Outlines.SelectMany(outline => outline.Taken));
         taken.AddRange(Wires.SelectMany(wire =>
             wire.Points.Zip(wire.Points.Skip(1), (a, b) => Box.Between(a.Pixels, b.Pixels).Grown(1, 1))));
 
-        List<TextLine> notes = [.. captions.Footnotes];
-        foreach (var (net, node) in Circuit.Nodes.Index().Where(item => !item.Item.IsGround))
+        var controls = Unmarked.Where(IdleSources.IsTransconductance).Select(captions.ControlNote);
+        List<TextLine> notes = [.. captions.Footnotes, .. controls, .. View.Notes.Select(note => new TextLine(note, Role.Node))];
+        foreach (var (net, node) in View.Nodes.Index().Where(item => !item.Item.IsGround))
         {
-            var isFlagged = flags[net].Any();
+            var isFlagged = IsNamedByMark(net);
             var lines = captions.Of(node)[(isFlagged ? 1 : 0)..];
+
+            // A bar with a number on it says what the voltage is.
+            if (isFlagged && SupplyOn(net) is { Element: Source { IsSignal: false } source } && source.DcValue.Symbols.Count == 0)
+                continue;
             List<Spot> places = [.. pins[net], .. links[net].Select(link => link.From)];
             if (lines.Length == 0 || Name(net, lines, places) || Name(net, lines, Leads(net)))
                 continue;
@@ -43,7 +50,7 @@ internal sealed class Drawing
         }
 
         var bounds = taken.DefaultIfEmpty().Aggregate((a, b) => a.Union(b));
-        var message = Circuit.Elements.Count == 0 ? "The circuit has no elements." : fault?.Message ?? "";
+        var message = View.Elements.Count == 0 ? "The circuit has no elements." : fault?.Message ?? "";
         var words = LineBreaking.Wrap(message, Math.Max(LeastColumns, (int)(bounds.Width / 6.5))).Where(line => line.Length > 0);
         bounds = bounds with { Bottom = bounds.Bottom + (notes.Count + message.Length > 0 ? 8 : 0) };
         Notes.AddRange(notes.Select(Under));
@@ -60,7 +67,7 @@ internal sealed class Drawing
     }
 
     public Arrangement Layout { get; }
-    public Circuit Circuit => Layout.Nets.Circuit;
+    public CircuitView View => Layout.Nets.View;
     public Fault? Fault { get; }
     public Box Bounds { get; }
 
@@ -83,23 +90,71 @@ internal sealed class Drawing
     /// <summary>The nets whose names found no room.</summary>
     private List<int> Nameless { get; } = [];
 
-    public static Drawing Of(Circuit circuit, Solution? solution, SymbolStandard standard, ICaptionBlanks? blanks = null)
-    {
-        var (captions, named) = (new Captions(circuit, solution, blanks), new HashSet<int>());
-        var fault = solution is null ? Diagnosis.Locate(circuit) : null;
-        HashSet<Node> quoted =
-            [.. circuit.Elements.SelectMany(element => element.Nodes.Skip(Symbols.Drawn(element).Length)), .. fault?.Nodes ?? []];
+    /// <summary>The elements but for the g_m sources whose controls are marked in their models' outlines.</summary>
+    private IEnumerable<Element> Unmarked => View.Elements.Except(Layout.Outlines.Select(outline => outline.Source));
 
+    /// <summary>The nets that the text refers to, but whose names found no room.</summary>
+    private IEnumerable<int> Unfindable => Nameless.IntersectBy(
+        Unmarked.SelectMany(element => element.Nodes.Skip(View.PinCount(element))).Concat(Fault?.Nodes ?? []), net => View.Nodes[net]);
+
+    public static Drawing Of(CircuitView view, Annotations annotations, SymbolStandard standard)
+    {
+        var captions = new Captions(view, annotations);
+        var fault = annotations is { Solution: null, Bias: null } ? Diagnosis.Locate(view.Circuit) : null;
+        return ByConvention(view, captions, standard, fault) ?? ByWalking(view, captions, standard, fault);
+    }
+
+    /// <summary>A node's name, as it is written.</summary>
+    public string NameOf(int net) => View.Local(View.Nodes[net]).Name;
+
+    public bool IsFaulty(int net) => Fault?.Nodes.Contains(View.Nodes[net]) ?? false;
+
+    /// <summary>Whether an element is at fault. A subcircuit is if any of its own is.</summary>
+    public bool IsFaulty(Element element) => View.InstanceOf(element) is { } instance
+        ? Fault?.Elements.Select(View.Circuit.Find).OfType<Element>().Any(instance.Holds) ?? false
+        : Fault?.Elements.Contains(element.Name) ?? false;
+
+    /// <summary>The drawing of a three-phase circuit, of transistors between rails, or of their models. Null for other circuits.</summary>
+    private static Drawing? ByConvention(CircuitView view, Captions captions, SymbolStandard standard, Fault? fault)
+    {
+        var nets = new Nets(view, new HashSet<int>());
+        var patterns = new Patterns(nets, captions, standard);
+        if (ThreePhaseLayout.Of(nets, patterns) is { } lines)
+            return new Drawing(lines, captions, fault);
+
+        // A node that the text refers to must have its name on the drawing, and wider gaps make room for that.
+        var gap = captions.VoltageWidth > 0 ? StripLayout.UsualGap + 1 : StripLayout.UsualGap;
+        foreach (var extra in (int[])[0, 2])
+        {
+            if (InStrips(gap + extra) is not { } layout)
+                continue;
+            var drawing = new Drawing(layout, captions, fault);
+            if (!drawing.Unfindable.Any())
+                return drawing;
+        }
+        return null;
+
+        Arrangement? InStrips(int spacing)
+        {
+            if (RailPlan.Of(nets, patterns) is { } rails)
+                return new StripLayout(rails, spacing).Arrange();
+            return ModelPlan.Of(nets, patterns) is { } models ? ModelBands.Arrange(models, spacing) : null;
+        }
+    }
+
+    private static Drawing ByWalking(CircuitView view, Captions captions, SymbolStandard standard, Fault? fault)
+    {
         // Each failure turns more nets into labels, and a circuit of labels alone cannot fail.
+        HashSet<int> named = [];
         while (true)
         {
-            var nets = new Nets(circuit, named);
+            var nets = new Nets(view, named);
             var (layout, stuck) = new Placement(nets).Run(Planner.Plan(nets, new Patterns(nets, captions, standard)));
             if (layout is not null)
             {
                 layout.Tidy();
                 var drawing = new Drawing(layout, captions, fault);
-                stuck = [.. drawing.Nameless.Where(net => quoted.Contains(circuit.Nodes[net]))];
+                stuck = [.. drawing.Unfindable];
                 if (stuck.Length == 0)
                     return drawing;
             }
@@ -107,9 +162,17 @@ internal sealed class Drawing
         }
     }
 
-    public bool IsFaulty(int net) => Fault?.Nodes.Contains(Circuit.Nodes[net]) ?? false;
+    private Pose? SupplyOn(int net) => Layout.Poses.Find(pose => pose.IsSupply && Layout.NetOf(pose, pose.Pins[0]) == net);
 
-    public bool IsFaulty(Element element) => Fault?.Elements.Contains(element.Name) ?? false;
+    /// <summary>Whether a net needs no name of its own: a flag has it, or its supply's bar has the same one.</summary>
+    private bool IsNamedByMark(int net)
+    {
+        var supply = SupplyOn(net);
+        return supply is null
+            ? Layout.Flags.Exists(flag => flag.Net == net)
+            : supply.Element.Name.Equals(NameOf(net), StringComparison.OrdinalIgnoreCase) ||
+                (!Layout.Flags.Exists(flag => flag.Net == net) && supply.Element.Name[1..].Equals(NameOf(net), StringComparison.OrdinalIgnoreCase));
+    }
 
     private static int LeadOf(Pose pose, Pin pin) => Math.Abs(pin.Out.X == 0 ? pin.At.Y - pose.At.Y : pin.At.X - pose.At.X);
 
@@ -151,11 +214,11 @@ internal sealed class Drawing
     // Writes a node's name by its wires: best over a junction, else wherever there is room.
     private bool Name(int net, TextLine[] lines, List<Spot> places)
     {
-        List<Spot> spots = [.. Dots.Where(dot => dot.Net == net).Select(dot => dot.At).OrderBy(at => (at.Y, -at.X))];
+        List<Spot> spots = [.. Dots.Where(dot => dot.Net == net).OrderBy(dot => (!dot.IsOpen, dot.At.Y, -dot.At.X)).Select(dot => dot.At)];
         var dots = spots.Count;
         spots = [.. spots.Concat(places.OrderBy(at => (at.Y, -at.X))).Distinct()];
         Spot[] sides = [Spot.Up, new(1, -1), new(-1, -1), Spot.Right, Spot.Left, new(1, 1), new(-1, 1), Spot.Down];
-        var choices = spots.SelectMany((spot, i) => sides.Select((side, rank) => (spot, side, Cost: rank + (i < dots ? 0 : 2.5))));
+        var choices = spots.SelectMany((spot, i) => sides.Select((side, rank) => (spot, side, Cost: rank + Cost(spot, i))));
         foreach (var (spot, side, _) in choices.OrderBy(choice => choice.Cost))
         {
             var label = Label.Beside(Box.Between(spot.Pixels, spot.Pixels), side, lines, side.X * side.Y == 0 ? 6 : 4);
@@ -166,6 +229,10 @@ internal sealed class Drawing
             return true;
         }
         return false;
+
+        // Only a model's own nodes belong inside its outline.
+        double Cost(Spot spot, int place) => (place < dots ? 0 : 2.5) +
+            (Layout.Outlines.Exists(outline => outline.Box.Overlaps(Box.Between(spot.Pixels, spot.Pixels))) ? sides.Length : 0);
     }
 
     // A name that touched another net's wire could be read as that net's.

@@ -9,9 +9,22 @@ internal sealed record Pose(Element Element, Symbol Symbol, Turn Turn, Label Own
     /// <summary>Whether its symbol is a wire or a gap that stands for it.</summary>
     public bool IsReplaced { get; init; }
 
+    /// <summary>Whether it is a source from ground that is drawn as a bar on its net.</summary>
+    public bool IsSupply => Element is Source && Symbol.Pins.Length == 1;
+
+    /// <summary>For a two-ended element: the steps from its middle to either pin.</summary>
+    public int Reach => Symbol.Pins[1].At.X;
+
     public Box Body => Turn.Of(Symbol.Body) + At.Pixels;
 
     public Label Label => OwnLabel.Moved(At.Pixels);
+
+    /// <summary>More text of its own, measured from <see cref="At"/>: the rest of a label that a wire divides.</summary>
+    public Label? OwnFootnote { get; init; }
+
+    /// <summary>All of its text.</summary>
+    public IEnumerable<Label> Labels =>
+        new[] { OwnLabel, OwnFootnote }.OfType<Label>().Concat(Symbol.PinNames).Select(label => label.Moved(At.Pixels));
 
     public Pin[] Pins => Array.ConvertAll(Symbol.Pins, pin => new Pin(pin.Index, At + Turn.Of(pin.At), Turn.Of(pin.Out)));
 
@@ -30,9 +43,11 @@ internal sealed record Pose(Element Element, Symbol Symbol, Turn Turn, Label Own
             for (var lead = pin.At - pin.Out; !cells.Contains(lead); lead -= pin.Out)
                 cells.Add(lead);
         }
-        if (Symbols.IsSource(Element) && Turn.Quarters % 2 == 1)
+        if (Symbols.IsSource(Element) && Symbol.Pins.Length == 2 && Turn.Quarters % 2 == 1)
             cells.AddRange(At + (Spot.Left * 2), At + (Spot.Right * 2));
         cells.AddRange(Label.Box.Grown(OwnLabel.Align == 0 ? 0 : 5, 0).Cells());
+        if (OwnFootnote is not null)
+            cells.AddRange(OwnFootnote.Moved(At.Pixels).Box.Cells());
         return cells;
     }
 }
@@ -79,7 +94,7 @@ internal sealed class Figure
                     continue;
                 }
                 var hangs = nets.KindOf(net) == NetKind.Ground && way.Y == 0;
-                flags.Add(new(net, nets.Circuit.Nodes[net], nets.KindOf(net), at, hangs ? Spot.Down : way));
+                flags.Add(nets.FlagFor(net, at, hangs ? Spot.Down : way));
                 cells.AddRange([at, .. flags[^1].Box.Cells()]);
             }
         }

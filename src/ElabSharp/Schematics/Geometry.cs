@@ -87,4 +87,11 @@ internal readonly record struct Link(int Net, Spot From, bool IsUpright)
     public Spot To => From + (IsUpright ? Spot.Down : Spot.Right);
 
     public static Link Between(int net, Spot a, Spot b) => new(net, a.X + a.Y < b.X + b.Y ? a : b, a.X == b.X);
+
+    /// <summary>A wire between two points of one row or one column.</summary>
+    public static IEnumerable<Link> Straight(int net, Spot from, Spot to)
+    {
+        for (var step = new Spot(Math.Sign(to.X - from.X), Math.Sign(to.Y - from.Y)); from != to; from += step)
+            yield return Between(net, from, from + step);
+    }
 }

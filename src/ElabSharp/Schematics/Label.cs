@@ -8,6 +8,9 @@ internal enum Role
 
     /// <summary>A voltage or current of a solution.</summary>
     Reading,
+
+    /// <summary>A reading that calls for attention.</summary>
+    Alert,
 }
 
 /// <summary>A line of text on a schematic, perhaps after an arrow that shows which way a current is counted.</summary>

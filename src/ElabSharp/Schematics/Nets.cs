@@ -10,7 +10,7 @@ internal enum NetKind
     Named,
 }
 
-/// <summary>A circuit's nodes, numbered, with the part that each plays in the drawing.</summary>
+/// <summary>The nodes that a schematic shows, numbered, with the part that each plays in the drawing.</summary>
 internal sealed class Nets
 {
     private readonly Dictionary<Node, int> numbers = [];
@@ -18,35 +18,34 @@ internal sealed class Nets
     private readonly List<Element>[] touching;
     private readonly NetKind[] kinds;
 
-    /// <param name="circuit">The circuit.</param>
+    /// <param name="view">What is drawn.</param>
     /// <param name="named">The nets that get a label at each pin in place of wires.</param>
-    public Nets(Circuit circuit, IReadOnlySet<int> named)
+    public Nets(CircuitView view, IReadOnlySet<int> named)
     {
-        Circuit = circuit;
-        foreach (var node in circuit.Nodes)
+        View = view;
+        foreach (var node in Nodes)
             numbers[node] = numbers.Count;
-        touching = [.. circuit.Nodes.Select(_ => new List<Element>())];
-        foreach (var element in circuit.Elements)
+        touching = [.. Nodes.Select(_ => new List<Element>())];
+        foreach (var element in Elements)
         {
-            drawn[element] = Array.ConvertAll(Symbols.Drawn(element), index => numbers[element.Nodes[index]]);
+            drawn[element] = [.. element.Nodes.Take(view.PinCount(element)).Select(node => numbers[node])];
             foreach (var net in drawn[element])
                 touching[net].Add(element);
         }
-        kinds = [.. circuit.Nodes.Select((node, net) => node.IsGround ? NetKind.Ground : named.Contains(net) ? NetKind.Named : default)];
-        foreach (var source in circuit.Elements.OfType<Source>().Where(IsSupply))
-        {
-            var isReversed = source.Nodes[0].IsGround;
-            var isNegative = Signs.Of(source.DcValue.Fraction) == -1 ||
-                IsNamedLike(source, "VEE", "VSS") && source.DcValue.Symbols.Count > 0;
-            kinds[Of(source)[isReversed ? 1 : 0]] = isNegative != isReversed ? NetKind.NegativeSupply : NetKind.Supply;
-        }
+        kinds = [.. Nodes.Select((node, net) => node.IsGround ? NetKind.Ground : named.Contains(net) ? NetKind.Named : default)];
+        foreach (var (net, kind) in Supplies.Find(this))
+            kinds[net] = kind;
     }
 
-    public Circuit Circuit { get; }
+    public CircuitView View { get; }
+    public IReadOnlyList<Element> Elements => View.Elements;
+    public IReadOnlyList<Node> Nodes => View.Nodes;
 
     public int Count => kinds.Length;
 
     public int this[Node node] => numbers[node];
+
+    public bool Has(Node node) => numbers.ContainsKey(node);
 
     /// <summary>The nets of an element's drawn pins.</summary>
     public int[] Of(Element element) => drawn[element];
@@ -57,6 +56,9 @@ internal sealed class Nets
     public NetKind KindOf(int net) => kinds[net];
 
     public bool IsWired(int net) => kinds[net] == NetKind.Wired;
+
+    /// <summary>The mark that stands for a net at a point: that of ground or a supply, or else a tag with its name.</summary>
+    public Flag FlagFor(int net, Spot at, Spot way) => new(net, View.Local(Nodes[net]), IsWired(net) ? NetKind.Named : kinds[net], at, way);
 
     /// <summary>Up for a supply, down for ground and negative supplies, and no way for other nets.</summary>
     public Spot WayTo(int net) => kinds[net] switch
@@ -69,11 +71,18 @@ internal sealed class Nets
     /// <summary>The net at the far end of a two-ended element.</summary>
     public int Across(Element element, int net) => drawn[element][drawn[element][0] == net ? 1 : 0];
 
+    /// <summary>A transistor's nets.</summary>
+    public TransistorNets PinsOf(Device transistor)
+    {
+        var (gate, drain, source) = Symbols.Terminals(transistor);
+        return new TransistorNets(drawn[transistor][gate], drawn[transistor][drain], drawn[transistor][source]);
+    }
+
     /// <summary>Whether the element takes its signal from this net, as an op-amp's inputs, a base and a gate do.</summary>
     public bool IsInput(Element element, int net) => element switch
     {
         OpAmp => Of(element)[0] == net || Of(element)[1] == net,
-        Device { Letter: not 'D' } device => Of(element)[Symbols.Terminals(device).Gate] == net,
+        Device { Letter: not 'D' } device => PinsOf(device).Gate == net,
         _ => false,
     };
 
@@ -81,26 +90,19 @@ internal sealed class Nets
     public bool IsOutput(Element element, int net) => element switch
     {
         OpAmp => Of(element)[2] == net,
-        Device { Letter: not 'D' } device => Of(element)[Symbols.Terminals(device).Drain] == net || Of(element)[2] == net,
+        Device { Letter: not 'D' } device => PinsOf(device).IsOnChannel(net),
         _ => false,
     };
 
     /// <summary>Whether its name, or that of a load on it, says that the signal ends here.</summary>
-    public bool IsExit(int net) => IsWired(net) && (Circuit.Nodes[net].Name.ToUpperInvariant() is "OUT" or "OUTPUT" or "VOUT" or "VO" ||
-        At(net).Exists(load => load.Name.ToUpperInvariant() is "RL" or "RLOAD"));
+    public bool IsExit(int net) => IsWired(net) && (Nodes[net].Name.ToUpperInvariant() is "OUT" or "OUTPUT" or "VOUT" or "VO" ||
+        At(net).Exists(load => load is Resistor && IsNamedAsLoad(load)));
 
-    private static bool IsNamedLike(Source source, params string[] names) => names.Any(name =>
-        source.Name.Equals(name, StringComparison.OrdinalIgnoreCase) || source.Nodes.Contains(name));
+    public static bool IsNamedAsLoad(Element element) => element.Name.ToUpperInvariant() is "RL" or "RLOAD" or "CL" or "CLOAD";
+}
 
-    // A steady voltage from ground that feeds a transistor's channel, directly or through one element.
-    private bool IsSupply(Source source)
-    {
-        if (!source.IsVoltage || source.IsSignal || source.Nodes[0].IsGround == source.Nodes[1].IsGround)
-            return false;
-        var net = Of(source)[source.Nodes[0].IsGround ? 1 : 0];
-        return At(net).Count > 1 && (IsNamedLike(source, "VCC", "VDD", "VEE", "VSS") && Circuit.Elements.Any(Symbols.IsTransistor) ||
-            IsChannel(net) || At(net).Exists(other => other != source && Symbols.HasTwoEnds(other) && IsChannel(Across(other, net))));
-
-        bool IsChannel(int at) => kinds[at] != NetKind.Ground && At(at).Exists(other => other is Device && IsOutput(other, at));
-    }
+/// <summary>The nets of a transistor or its model. The base counts as the gate, the collector as the drain, the emitter as the source.</summary>
+internal readonly record struct TransistorNets(int Gate, int Drain, int Source)
+{
+    public bool IsOnChannel(int net) => net == Drain || net == Source;
 }

@@ -4,7 +4,7 @@ namespace ElabSharp;
 internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard standard)
 {
     private readonly HashSet<Element> dotted =
-        [.. nets.Circuit.Elements.OfType<Coupling>().SelectMany(coupling => coupling.Inductors).Select(name => nets.Circuit[name])];
+        [.. nets.Elements.OfType<Coupling>().SelectMany(coupling => coupling.Inductors).Select(name => nets.View.Circuit[name])];
 
     private readonly double voltageWidth = captions.VoltageWidth;
 
@@ -18,7 +18,7 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
             foreach (var element in chain)
             {
                 var pose = TwoEnded(element, net, way, side);
-                var reach = pose.Symbol.Pins[1].At.X;
+                var reach = pose.Reach;
                 poses.Add(pose.Moved(end + (way * reach)));
                 (net, end) = (nets.Across(element, net), end + (way * (2 * reach)));
             }
@@ -41,6 +41,13 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
         {
             yield return new(nets, 0, Transistor(device, isMirrored: false));
             yield return new(nets, 20, Transistor(device, isMirrored: true));
+        }
+        else if (element is SubcircuitBox box)
+        {
+            var symbol = box.Draw(node => nets.WayTo(nets[node]));
+            var hasPinOnTop = Array.Exists(symbol.Pins, pin => pin.Out == Spot.Up);
+            var label = Label.Beside(symbol.Body, hasPinOnTop ? new Spot(1, -1) : Spot.Up, captions.Of(element, default));
+            yield return new(nets, 0, new Pose(element, symbol, default, label));
         }
         else
         {
@@ -77,7 +84,7 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
         var (a, b) = (nets.Across(left[0], top), nets.Across(right[0], top));
         Pose[] legs = [Arm(left[0], top, -2), Arm(left[1], a, 2), Arm(right[0], top, -2), Arm(right[1], b, 2)];
         var across = middle is null ? null : TwoEnded(middle, a, Spot.Right, Spot.Up);
-        var half = across is null ? 0 : across.Symbol.Pins[1].At.X + 1;
+        var half = across is null ? 0 : across.Reach + 1;
         half = Math.Max(half, Steps((legs.Take(2).Max(leg => leg.Label.Box.Right) + 50) / 2));
         var gap = across is null ? 0 : 1;
         Pose[] poses = [.. legs.Select((leg, i) => leg.Moved(i < 2 ? -half : half, i % 2 == 0 ? -gap : gap))];
@@ -92,6 +99,30 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
             TwoEnded(element, from, Spot.Down, side ?? Spot.Right).Moved(0, y) with { IsFixed = true };
     }
 
+    /// <summary>A Wien network upright: the series arm from its top net down, and the two parallel elements under that.</summary>
+    public IEnumerable<Figure> Wien(int top, Element[] series, Element[] parallel)
+    {
+        var joint = nets.Across(series[0], top);
+        var tap = nets.Across(series[1], joint);
+        foreach (var side in (Spot[])[Spot.Right, Spot.Left])
+        {
+            var upper = TwoEnded(series[0], top, Spot.Down, side);
+            var lower = TwoEnded(series[1], joint, Spot.Down, side);
+            var left = TwoEnded(parallel[0], tap, Spot.Down, Spot.Right);
+            var right = TwoEnded(parallel[1], tap, Spot.Down, Spot.Right);
+            var lowerRow = -1 - lower.Reach;
+            var shuntRow = 1 + Math.Max(left.Reach, right.Reach);
+            Pose[] poses =
+            [
+                upper.Moved(0, lowerRow - lower.Reach - upper.Reach),
+                lower.Moved(0, lowerRow),
+                left.Moved(0, shuntRow),
+                right.Moved(Steps(Tile.RoomFor(left).Right) + 1, shuntRow),
+            ];
+            yield return new Figure(nets, side == Spot.Right ? 0 : 4, Array.ConvertAll(poses, pose => pose with { IsFixed = true }));
+        }
+    }
+
     /// <summary>One T above the other. Each is its two arms from left to right, and then its stem.</summary>
     public IEnumerable<Figure> TwinT(int from, Element[] lower, Element[] upper)
     {
@@ -101,7 +132,7 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
         {
             var middle = nets.Across(parts[0], from);
             var (left, right) = (TwoEnded(parts[0], from, Spot.Right, Spot.Up), TwoEnded(parts[1], middle, Spot.Right, Spot.Up));
-            var reach = Math.Max(left.Symbol.Pins[1].At.X, right.Symbol.Pins[1].At.X) + 1;
+            var reach = Math.Max(left.Reach, right.Reach) + 1;
             return [left.Moved(-reach, y), right.Moved(reach, y), TwoEnded(parts[2], middle, Spot.Down, Spot.Right).Moved(0, y + 2)];
         }
     }
@@ -122,14 +153,45 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
         yield return new(nets, 0, [.. poses, new(coupling, core, default, label)]);
     }
 
+    /// <summary>A transistor that a line of gates runs through. Its name stands above that line, and its readings below.</summary>
+    public Pose TransistorInLine(Device device)
+    {
+        var lines = captions.Of(device, default);
+        TextLine[] above = [.. lines.Where(text => text.Role == Role.Element).Take(2)];
+        TextLine[] below = [.. lines.Skip(above.Length)];
+
+        // Two lines only just fit under the next row of the grid.
+        var line = new Box(0, above.Length == 1 ? -4 : 0, 6, 0);
+        return Transistor(device, isMirrored: false) with
+        {
+            OwnLabel = Label.Beside(line, new Spot(1, -1), above, 2),
+            OwnFootnote = below.Length > 0 ? Label.Beside(line, new Spot(1, 1), below, 2) : null,
+        };
+    }
+
+    /// <summary>The steps from the middle of an upright element to either of its pins.</summary>
+    public int UprightReach(Element element) =>
+        Symbols.IsTransistor(element) ? 2 : TwoEnded(element, nets.Of(element)[0], Spot.Down, Spot.Right).Reach;
+
+    /// <summary>A steady source from ground, as a bar that stands out one way from its net.</summary>
+    public Pose Supply(Source source, Spot way)
+    {
+        var symbol = Symbols.Supply(source);
+        var turn = Turn.Along(way);
+        var current = source.Nodes[0].IsGround ? -way : way;
+        var label = Label.Beside(turn.Of(symbol.Body), way, captions.Of(source, current), way.Y == 0 ? 6 : 3);
+        return new Pose(source, symbol, turn, label) { IsFixed = true };
+    }
+
     private static int Steps(double pixels) => (int)Math.Ceiling(pixels / Spot.Pitch);
 
-    private Pose TwoEnded(Element element, int from, Spot way, Spot side)
+    /// <summary>A two-ended element that runs one way from a net, with its label on one side.</summary>
+    public Pose TwoEnded(Element element, int from, Spot way, Spot side, int leastReach = 2)
     {
         var forward = nets.Of(element)[0] == from ? way : -way;
         var lines = captions.Of(element, forward);
         var size = Label.Beside(default, side, lines).Box;
-        var reach = Math.Max(2, Steps(way.Y == 0 ? ((size.Width + voltageWidth) / 2) + 12 : (size.Height / 2) + 12));
+        var reach = Math.Max(leastReach, Steps(way.Y == 0 ? ((size.Width + voltageWidth) / 2) + 12 : (size.Height / 2) + 12));
         var (symbol, turn) = (Symbols.TwoEnded(element, standard, dotted.Contains(element), reach), Turn.Along(forward));
         return new(element, symbol, turn, Label.Beside(turn.Of(symbol.Body), side, lines, way.Y == 0 ? 4 : 6));
     }
@@ -138,11 +200,13 @@ internal sealed class Patterns(Nets nets, Captions captions, SymbolStandard stan
     private Pose Amplifier(Element element, Turn turn, int side) => new(
         element, Symbols.Of(element), turn, Label.Beside(new(-12, -39, -12, 39), new(1, side), captions.Of(element, Spot.Left), 2));
 
-    private Pose Transistor(Device device, bool isMirrored)
+    /// <summary>A transistor with the end at which current enters on top, and its base or gate on the left unless it is mirrored.</summary>
+    public Pose Transistor(Device device, bool isMirrored)
     {
-        var (symbol, turn) = (Symbols.Of(device), isMirrored ? new Turn(2, !device.IsP) : new(0, device.IsP));
+        var hasBulkPin = nets.Of(device).Length == 4;
+        var (symbol, turn) = (Symbols.Transistor(device, hasBulkPin), isMirrored ? new Turn(2, !device.IsP) : new(0, device.IsP));
         var (side, lines) = (isMirrored ? -1 : 1, captions.Of(device, default));
-        var label = symbol.Pins.Length == 4
+        var label = hasBulkPin
             ? Label.Beside(new(-16, -11, 16, 11), new(side, -1), lines, 2)
             : Label.Beside(turn.Of(symbol.Body), new(side, 0), lines, 8);
         return new(device, symbol, turn, label);

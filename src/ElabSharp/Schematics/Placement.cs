@@ -99,11 +99,12 @@ internal sealed class Placement(Nets nets)
         board.Settle();
     }
 
-    // To the right of everything, with its top pin level with the first one's.
-    private static List<Attempt> Apart(Draft? draft, PlanStep step) => [.. step.Figures.Select(figure =>
+    // To the right of everything, with its top pin level with the first one's. An op-amp's output keeps room for its terminal.
+    private List<Attempt> Apart(Draft? draft, PlanStep step) => [.. step.Figures.Select(figure =>
     {
         var top = figure.Poses.SelectMany(pose => pose.Pins).Select(pin => pin.At.Y).DefaultIfEmpty().Min();
-        return new Attempt(figure, new(draft is null ? 0 : draft.Most.X + 2 - figure.Least.X, -top), figure.Penalty, figure.Penalty);
+        var gap = figure.Poses[0].Element is Source && nets.Elements.Any(element => element is OpAmp) ? 5 : 2;
+        return new Attempt(figure, new(draft is null ? 0 : draft.Most.X + gap - figure.Least.X, -top), figure.Penalty, figure.Penalty);
     })];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -263,7 +264,7 @@ internal sealed class Placement(Nets nets)
     // Joins a pin to its net by name: the net gets a label if it has none, and so does the pin.
     private bool Tag(Draft? draft, Figure.Port port, List<Link> links, List<Flag> tags)
     {
-        var flag = new Flag(port.Net, nets.Circuit.Nodes[port.Net], NetKind.Named, default, Spot.Right);
+        var flag = nets.FlagFor(port.Net, default, Spot.Right);
         if (!History(draft).SelectMany(past => past.Tags).Concat(tags).Any(tag => tag.Net == port.Net))
         {
             board.Block(port.At);

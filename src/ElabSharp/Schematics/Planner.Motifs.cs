@@ -4,14 +4,14 @@ namespace ElabSharp;
 internal sealed partial class Planner
 {
     private Coupling? CouplingOf(Element element) => element is not Inductor ? null : waiting.OfType<Coupling>().FirstOrDefault(coupling =>
-        coupling.Inductors.Any(name => nets.Circuit[name] == element) &&
-        !coupling.Inductors.Any(name => placed.Contains(nets.Circuit[name])));
+        coupling.Inductors.Any(name => nets.View.Circuit[name] == element) &&
+        coupling.Inductors.All(name => waiting.Contains(nets.View.Circuit[name])));
 
     private bool TakeCoils(Element element)
     {
         if (CouplingOf(element) is not { } coupling)
             return false;
-        var coils = coupling.Inductors.Select(name => nets.Circuit[name]).Distinct().OrderBy(coil => coil != element);
+        var coils = coupling.Inductors.Select(name => nets.View.Circuit[name]).Distinct().OrderBy(coil => coil != element);
         (Element Coil, int Top)[] windings = [.. coils.Select(coil =>
             (coil, nets.Of(coil).OrderBy(net => (nets.WayTo(net).Y, isLow[net], !IsStarted(net))).First()))];
         MarkReturns(windings.Select(winding => new[] { winding.Top, nets.Across(winding.Coil, winding.Top) }));
@@ -24,17 +24,13 @@ internal sealed partial class Planner
             return false;
         foreach (var second in waiting.OfType<Device>().Where(other => other != first && other.Kind == first.Kind))
         {
-            var (a, b) = (NetsOf(first), NetsOf(second));
+            var (a, b) = (nets.PinsOf(first), nets.PinsOf(second));
             if (a.Gate != b.Gate && a.Drain != b.Drain && Tail(a.Source) is var tail && nets.IsWired(tail) && tail == Tail(b.Source))
                 return Add(patterns.Pair(first, second, facesIn: false), 1, mustFit: true);
             if (a.Gate == b.Gate && nets.IsWired(a.Gate) && (a.Gate == a.Drain || b.Gate == b.Drain))
                 return Add([.. patterns.Pair(first, second, true), .. patterns.Pair(second, first, true)], 0, mustFit: true);
         }
         return false;
-
-        (int Gate, int Drain, int Source) NetsOf(Device device) =>
-            Symbols.Terminals(device) is var (gate, drain, source) && nets.Of(device) is var own
-                ? (own[gate], own[drain], own[source]) : default;
 
         // The emitters of a pair may each have a resistor of their own.
         int Tail(int net) =>
@@ -101,6 +97,40 @@ internal sealed partial class Planner
         }
         return tees is [var lower, var upper] && lower.To == upper.To && lower.Parts.Union(upper.Parts).Count() == 6 &&
             lower.Parts.Concat(upper.Parts).Contains(element) && Add(patterns.TwinT(from, lower.Parts, upper.Parts), 1, mustFit: true);
+    }
+
+    // A resistor and a capacitor in series, over another two in parallel.
+    private bool TakeWien(Element element)
+    {
+        if (element is not (Resistor or Capacitor))
+            return false;
+        var nearby = nets.Of(element).Where(nets.IsWired).SelectMany(Waiting).Where(IsArm).SelectMany(nets.Of);
+        foreach (var tap in nearby.Distinct().Where(nets.IsWired))
+        {
+            var arms = Waiting(tap).Where(arm => arm is Resistor or Capacitor).ToList();
+            var shunts = arms.Where(arm => IsReturn(nets.Across(arm, tap))).OrderBy(arm => arm is Capacitor).ToArray();
+            if (shunts is not [Resistor, Capacitor] || nets.Across(shunts[0], tap) != nets.Across(shunts[1], tap))
+                continue;
+
+            // Only an amplifier's input or a bridge's detector may load it.
+            if (nets.At(tap).Count > 4 || nets.At(tap).Exists(Symbols.IsTransistor))
+                continue;
+            foreach (var lower in arms.Except(shunts))
+            {
+                var joint = nets.Across(lower, tap);
+                if (!IsNew(joint) || nets.At(joint).FindAll(other => other != lower) is not [var upper] ||
+                    (upper, lower) is not ((Resistor, Capacitor) or (Capacitor, Resistor)) || placed.Contains(upper))
+                {
+                    continue;
+                }
+                var top = nets.Across(upper, joint);
+                if (top != tap && !IsReturn(top) && (element == upper || element == lower || shunts.Contains(element)))
+                    return Add(patterns.Wien(top, [upper, lower], shunts), 1, mustFit: true);
+            }
+        }
+        return false;
+
+        bool IsReturn(int net) => isLow[net] || nets.KindOf(net) == NetKind.Ground;
     }
 
     // Two dividers across one source, or with an element between their middles.

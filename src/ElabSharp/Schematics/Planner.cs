@@ -37,7 +37,7 @@ internal sealed partial class Planner
 
     private Planner(Nets nets, Patterns patterns)
     {
-        (this.nets, this.patterns, waiting) = (nets, patterns, [.. nets.Circuit.Elements]);
+        (this.nets, this.patterns, waiting) = (nets, patterns, [.. nets.Elements]);
         (started, headings, isLow) = (new int[nets.Count], [.. Enumerable.Repeat(1, nets.Count)], new bool[nets.Count]);
         foreach (var source in waiting.OfType<ControlledSource>().Where(source => source.Nodes.Count == 4))
         {
@@ -157,7 +157,7 @@ internal sealed partial class Planner
     private void Take(Element element)
     {
         if (TakeCoils(element) || TakePair(element) || TakeInputStage(element) || TakeRectifier(element) ||
-            TakeTwinT(element) || TakeBridge(element))
+            TakeTwinT(element) || TakeWien(element) || TakeBridge(element))
         {
             return;
         }

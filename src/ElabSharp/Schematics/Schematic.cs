@@ -17,25 +17,59 @@ public sealed class Schematic
     internal const int MostElements = 1000, MostShown = 200;
 
     private readonly SymbolStandard standard;
+    private readonly Annotations annotations;
 
     internal Schematic(Circuit circuit, Solution? solution, SymbolStandard standard, ICaptionBlanks? blanks = null)
+        : this(CircuitView.Of(circuit), new Annotations { Solution = solution, Blanks = blanks }, standard)
     {
-        if (circuit.Elements.Count > MostElements)
+    }
+
+    internal Schematic(CircuitView view, Annotations annotations, SymbolStandard standard)
+    {
+        if (view.Elements.Count > MostElements)
         {
-            throw new ElabException(Invariant($"The circuit has {circuit.Elements.Count:N0} elements, and a schematic holds at most ") +
+            throw new ElabException(Invariant($"The circuit has {view.Elements.Count:N0} elements, and a schematic holds at most ") +
                 Invariant($"{MostElements:N0}. Draw a part of it, such as one subcircuit."));
         }
         using var call = Budget.Begin("Drawing the schematic");
-        (Drawing, this.standard) = (Drawing.Of(circuit, solution, standard, blanks), standard);
-        Solution = solution;
+        this.standard = standard;
+        this.annotations = annotations;
+        Drawing = Drawing.Of(view, annotations, standard);
     }
 
     internal Drawing Drawing { get; }
 
     /// <summary>The solution whose voltages and currents are written on it, if any.</summary>
-    internal Solution? Solution { get; }
+    internal Solution? Solution => annotations.Solution;
+
+    internal bool ShowsBias => annotations.Bias is not null;
 
     internal SymbolStandard Standard => standard;
+
+    /// <summary>The schematic of what is inside one subcircuit, with the same symbols and readings.</summary>
+    /// <param name="subcircuit">The name on its X line, such as <c>"X1"</c>, or <c>"X1.X2"</c> for one inside that.</param>
+    /// <exception cref="ElabException">There is no such subcircuit, or it has more than 1,000 elements.</exception>
+    public Schematic Inside(string subcircuit)
+    {
+        var view = Drawing.View;
+        var name = subcircuit?.Trim() ?? "";
+        var instances = view.Circuit.Definitions.Instances;
+        var instance = Named($"{view.Inside?.Name}.{name}") ?? Named(name);
+        if (instance is null)
+        {
+            var advice = instances.IsEmpty
+                ? "It has none: they are the X lines that use a .subckt."
+                : Wording.Suggest(name, instances.Select(known => known.Name), "subcircuits");
+            throw new ElabException($"The circuit has no subcircuit {Wording.Quote(name)}. {advice}");
+        }
+        return new Schematic(CircuitView.Of(view.Circuit, instance), annotations, standard);
+
+        SubcircuitInstance? Named(string wanted) => instances.Find(known => known.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>The schematic with every element of the circuit: those inside subcircuits too, and sources that are always zero.</summary>
+    /// <exception cref="ElabException">The circuit has more than 1,000 elements.</exception>
+    public Schematic Flattened() => new(CircuitView.OfEveryPart(Drawing.View.Circuit), annotations, standard);
 
     /// <summary>An SVG document that needs no other file, which turns dark for a reader with a dark theme.</summary>
     public string ToSvg() => SchematicSvg.Write(Drawing, ToString());
@@ -54,7 +88,7 @@ public sealed class Schematic
     });
 
     /// <summary>What it shows, in a sentence, and the fault that it marks if there is one.</summary>
-    public override string ToString() => Drawing.Circuit.Elements.Count == 0
+    public override string ToString() => Drawing.View.Elements.Count == 0
         ? "An empty schematic."
-        : $"A schematic of {Wording.List(Drawing.Circuit.Elements.Select(element => element.Name))}. {Drawing.Fault?.Message}".TrimEnd();
+        : $"A schematic of {Wording.List(Drawing.View.Elements.Select(element => element.Name))}. {Drawing.Fault?.Message}".TrimEnd();
 }

@@ -31,11 +31,13 @@ internal sealed class SchematicSvg
         Add($"""
             <svg xmlns="http://www.w3.org/2000/svg" class="elab-schematic" role="img" width="{width}" height="{height}"
              viewBox="0 0 {width} {height}" font-family="Helvetica,Arial,Liberation Sans,sans-serif" font-size="14"
-             color="#24292f" fill="none" stroke-width="1.5" stroke-linecap="round" stroke-linejoin="round">
+             color="#24292f" fill="none" stroke-width="1.5" stroke-linecap="round" stroke-linejoin="round" xml:space="preserve">
             """.ReplaceLineEndings(""));
         Add($"<title>{PlotText.Escape(title)}</title><style>{DarkTheme}</style>");
         Add($"""<rect class="paper" width="{width}" height="{height}" rx="6" fill="#fff"/>""");
 
+        foreach (var outline in drawing.Layout.Outlines)
+            Outline(outline);
         foreach (var group in drawing.Wires.GroupBy(wire => drawing.IsFaulty(wire.Net), wire => wire.Points))
         {
             Add($"""<g{Marked(group.Key)} stroke="currentColor">""");
@@ -57,7 +59,7 @@ internal sealed class SchematicSvg
             Add(drawing.IsFaulty(net) ? $"<g{Marked(true)}>{dot}</g>" : dot);
         }
         foreach (var (net, label) in drawing.Names)
-            Add($"""<g data-node="{PlotText.Escape(drawing.Circuit.Nodes[net].Name)}">{Text(label, drawing.IsFaulty(net))}</g>""");
+            Add($"""<g data-node="{PlotText.Escape(drawing.NameOf(net))}">{Text(label, drawing.IsFaulty(net))}</g>""");
         if (drawing.Marks.Count > 0)
             Add($"""<g class="reading" color="#0b5cc4">{Paths(drawing.Marks)}</g>""");
         drawing.Notes.ForEach(note => Add(Text(note)));
@@ -72,11 +74,24 @@ internal sealed class SchematicSvg
     private void Element(Pose pose)
     {
         var (pins, body) = (pose.Pins, pose.Body);
-        var places = pose.Element.Nodes.Select((_, i) => i < pins.Length ? Point(pins[i].At.Pixels) : "-");
-        var box = $"{Point((body.Left, body.Top))},{Number(body.Width)},{Number(body.Height)}";
-        Add($"<g data-element=\"{PlotText.Escape(pose.Element.Name)}\" data-pins=\"{string.Join(' ', places)}\" data-box=\"{box}\"" +
-            $"{Marked(drawing.IsFaulty(pose.Element))}>{Paths(pose.Strokes)}{Text(pose.Label)}</g>");
+        var places = pose.Element.Nodes.Select((_, i) => pins.Where(pin => pin.Index == i).Select(pin => Point(pin.At.Pixels)))
+            .Select(place => place.SingleOrDefault("-"));
+        var supplied = pose.IsSupply ? $" data-net=\"{PlotText.Escape(drawing.NameOf(drawing.Layout.NetOf(pose, pins[0])))}\"" : "";
+        Add($"<g data-element=\"{PlotText.Escape(pose.Element.Name)}\" data-pins=\"{string.Join(' ', places)}\" data-box=\"{Extent(body)}\"" +
+            $"{supplied}{Marked(drawing.IsFaulty(pose.Element))}>{Paths(pose.Strokes)}{Texts(pose.Labels)}</g>");
     }
+
+    private void Outline(ModelOutline outline)
+    {
+        var control = $"{Point(outline.Plus.Pixels)} {Point(outline.Minus.Pixels)}";
+        Add($"<g data-model=\"{PlotText.Escape(outline.Device)}\" data-outline=\"{Extent(outline.Box)}\" data-control=\"{control}\">" +
+            $"""<path stroke="#8c959f" stroke-width="1" stroke-dasharray="4 4" d="{Path(Stroke.Rectangle(outline.Box))}"/>""" +
+            $"{Paths(outline.Signs)}{Texts(outline.Labels)}</g>");
+    }
+
+    private string Extent(Box box) => $"{Point((box.Left, box.Top))},{Number(box.Width)},{Number(box.Height)}";
+
+    private string Texts(IEnumerable<Label> labels) => string.Concat(labels.Select(label => Text(label)));
 
     private string Paths(IEnumerable<Stroke> strokes) => string.Concat(strokes.GroupBy(stroke => stroke.Pen == Pen.Solid).Select(group =>
         $"""<path stroke="currentColor"{(group.Key ? " fill=\"currentColor\"" : "")} d="{string.Concat(group.Select(Path))}"/>"""));
@@ -96,6 +111,7 @@ internal sealed class SchematicSvg
         {
             Role.Node => """ class="node" color="#59636e" """,
             Role.Reading => """ class="reading" color="#0b5cc4" """,
+            Role.Alert => """ class="alert" color="#bc4c00" """,
             _ => " ",
         };
         var size = line.Role == Role.Element ? "" : Invariant($" font-size=\"{line.Size}\"");

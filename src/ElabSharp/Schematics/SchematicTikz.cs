@@ -53,12 +53,20 @@ internal sealed class SchematicTikz
         // Under the package's other conventions, which a document may have chosen, sources would point the other way.
         Add(@"\ctikzset{voltage dir=noold}");
         Add(@"\ctikzset{bipoles/length=1.15cm, bipoles/capacitor/height=0.45, bipoles/diode/height=0.35, bipoles/diode/width=0.3}");
+        foreach (var outline in drawing.Layout.Outlines)
+        {
+            Strokes([Stroke.Rectangle(outline.Box)], "[gray, dashed, very thin]");
+            Strokes(outline.Signs, "");
+            foreach (var label in outline.Labels)
+                Text(label, isFaulty: false);
+        }
         foreach (var (net, points) in drawing.Wires)
             Add($@"\draw{Colour(drawing.IsFaulty(net))} {string.Join(" -- ", points.Select(Point))};");
         foreach (var pose in drawing.Layout.Poses)
         {
             Element(pose, Colour(drawing.IsFaulty(pose.Element)), isAnsi);
-            Text(pose.Label, drawing.IsFaulty(pose.Element));
+            foreach (var label in pose.Labels)
+                Text(label, drawing.IsFaulty(pose.Element));
         }
         foreach (var flag in drawing.Layout.Flags)
         {
@@ -86,7 +94,7 @@ internal sealed class SchematicTikz
             : !isAnsi ? null
             : (pose.Element is Source ? "american " : "american controlled ") +
                 (ElementLines.IsVoltage(pose.Element) ? "voltage source" : "current source");
-        if (bipole is null || pose.IsReplaced)
+        if (bipole is null || pose.IsReplaced || pose.IsSupply)
         {
             Strokes(pose.Strokes, colour);
             return;
@@ -116,7 +124,13 @@ internal sealed class SchematicTikz
         foreach (var (line, at) in label?.Baselines() ?? [])
         {
             var anchor = label!.Align > 0 ? "base west" : label.Align < 0 ? "base east" : "base";
-            var colour = isFaulty ? ", red" : line.Role switch { Role.Node => ", darkgray", Role.Reading => ", blue", _ => "" };
+            var colour = isFaulty ? ", red" : line.Role switch
+            {
+                Role.Node => ", darkgray",
+                Role.Reading => ", blue",
+                Role.Alert => ", orange!75!black",
+                _ => "",
+            };
             var size = line.Role == Role.Element ? @"\footnotesize" : @"\scriptsize";
             var arrow = line.Arrow == default ? ""
                 : $@"{{\{(line.Arrow.X > 0 ? "right" : line.Arrow.X < 0 ? "left" : line.Arrow.Y > 0 ? "down" : "up")}arrow}}\,";

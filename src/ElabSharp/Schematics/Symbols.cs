@@ -19,6 +19,9 @@ internal sealed record Stroke(Pen Pen, Xy[] Points, Xy? Pivot = null)
 
     public static Stroke Circle(Xy centre, double radius, Pen pen = Pen.Outline) => new(pen, [centre]) { Radius = radius };
 
+    public static Stroke Rectangle(Box box) =>
+        new(Pen.Outline, [(box.Left, box.Top), (box.Right, box.Top), (box.Right, box.Bottom), (box.Left, box.Bottom)]);
+
     public Stroke Placed(Turn turn, Xy at) => this with
     {
         Points = Array.ConvertAll(Points, point => at + (Pivot is { } pivot ? turn.Of(pivot) + point : turn.Of(point))),
@@ -30,7 +33,11 @@ internal sealed record Stroke(Pen Pen, Xy[] Points, Xy? Pivot = null)
 internal readonly record struct Pin(int Index, Spot At, Spot Out);
 
 /// <summary>An element's picture about its own centre, leads included. <paramref name="Body"/> leaves the leads out.</summary>
-internal sealed record Symbol(Box Body, Pin[] Pins, Stroke[] Strokes);
+internal sealed record Symbol(Box Body, Pin[] Pins, Stroke[] Strokes)
+{
+    /// <summary>The names that are written inside it. A symbol that has any is never turned.</summary>
+    public Label[] PinNames { get; init; } = [];
+}
 
 /// <summary>Draws each kind of element.</summary>
 internal static class Symbols
@@ -45,12 +52,11 @@ internal static class Symbols
     public static (int Gate, int Drain, int Source) Terminals(Device device) =>
         device.Model is not null || device.Letter == 'J' ? (1, 0, 2) : (0, 1, 2);
 
-    /// <summary>The places of the nodes that get a pin. A control is written, and a bulk tied to the source is implied.</summary>
-    public static int[] Drawn(Element element) => [.. Enumerable.Range(0, element switch
-    {
-        Device { Letter: 'M', Nodes: [_, _, var source, var bulk] } when source != bulk => 4,
-        _ => HasTwoEnds(element) ? 2 : IsTransistor(element) ? 3 : element.Nodes.Count,
-    })];
+    /// <summary>A steady source from ground as a bar on a stalk, which points right from its one pin.</summary>
+    public static Symbol Supply(Source source) => new(
+        new(1, -9, 13, 9),
+        [new(source.Nodes[0].IsGround ? 1 : 0, default, Spot.Left)],
+        [Stroke.Line((0, 0), (12, 0)), Stroke.Line((12, -9), (12, 9))]);
 
     /// <summary>A symbol that runs from its first pin on the left to its second, each so many grid steps from its centre.</summary>
     public static Symbol TwoEnded(Element element, SymbolStandard standard, bool isDotted, int reach)
@@ -65,7 +71,7 @@ internal static class Symbols
             [Stroke.Line((-end, 0), (-half, 0)), .. strokes, Stroke.Line((half, 0), (end, 0)), .. dot]);
     }
 
-    /// <summary>Any other symbol, with its input on the left. An op-amp has − on top, and a transistor its collector or drain.</summary>
+    /// <summary>Any other symbol, with its input on the left. An op-amp has − on top.</summary>
     public static Symbol Of(Element element) => element switch
     {
         OpAmp => new(
@@ -75,7 +81,6 @@ internal static class Symbols
                 new(Pen.Outline, [(-34, -40), (36, 0), (-34, 40)]), .. Plus((-24, 21)), Minus((-24, -21)),
                 Stroke.Line((-72, 24), (-34, 24)), Stroke.Line((-72, -24), (-34, -24)), Stroke.Line((36, 0), (72, 0)),
             ]),
-        Device device => Transistor(device),
         Transformer or Gyrator => TwoPort(element),
         Coupling => new(new(-12, -44, 12, -36), [], [.. Arrow((0, -40), (-13, -40), 7), .. Arrow((0, -40), (13, -40), 7)]),
         _ => Block(element.Nodes.Count),
@@ -119,7 +124,8 @@ internal static class Symbols
         (false, true, var half) => [Stroke.Line((0, -half), (0, half)), .. Arrow((half, 0), (half + 13, 0))],
     };
 
-    private static Symbol Transistor(Device device)
+    /// <summary>A transistor, with its base or gate on the left and its collector or drain on top.</summary>
+    public static Symbol Transistor(Device device, bool hasBulkPin)
     {
         var (gate, drain, source) = Terminals(device);
         List<Pin> pins = [new(gate, new(-2, 0), Spot.Left), new(drain, new(0, -2), Spot.Up), new(source, new(0, 2), Spot.Down)];
@@ -139,7 +145,7 @@ internal static class Symbols
             else
                 strokes.AddRange([Stroke.Line((-48, 0), (-26, 0)), Stroke.Line((-26, -12), (-26, 12)), .. SourceArrow(device.IsP)]);
         }
-        if (Drawn(device).Length == 4)
+        if (hasBulkPin)
         {
             pins.Add(new(3, new(1, 0), Spot.Right));
             strokes.Add(Stroke.Line((-20, 0), (24, 0)));
@@ -182,9 +188,9 @@ internal static class Symbols
             .. pins.Select(pin => Stroke.Line(pin.At.Pixels, (pin.Out.X * 28, pin.At.Pixels.Y)))]);
     }
 
-    private static Stroke[] Plus(Xy at, double size = 4) => [Minus(at, size), new(Pen.Line, [(0, -size), (0, size)], at)];
+    public static Stroke[] Plus(Xy at, double size = 4) => [Minus(at, size), new(Pen.Line, [(0, -size), (0, size)], at)];
 
-    private static Stroke Minus(Xy at, double size = 4) => new(Pen.Line, [(-size, 0), (size, 0)], at);
+    public static Stroke Minus(Xy at, double size = 4) => new(Pen.Line, [(-size, 0), (size, 0)], at);
 
     private static Stroke[] Arrow(Xy from, Xy tip, double length = 8)
     {

@@ -10,8 +10,8 @@ public class ConnectionTests
     public void A_shipped_circuit_is_read_back_from_its_drawing(string file)
     {
         var circuit = Circuit.Load(Repository.PathOf("circuits", file));
-        Picture.Checked(circuit);
-        Picture.Checked(circuit, circuit.Schematic(SymbolStandard.Iec));
+        Picture.Checked(circuit, circuit.Schematic().Flattened());
+        Picture.Checked(circuit, circuit.Schematic(SymbolStandard.Iec).Flattened());
     }
 
     [Fact]
@@ -28,6 +28,39 @@ public class ConnectionTests
     {
         for (var seed = firstSeed; seed < firstSeed + count; seed++)
             Picture.Checked(Tangle(seed, mostElements));
+    }
+
+    [Theory]
+    [MemberData(nameof(TransistorCircuits.Names), MemberType = typeof(TransistorCircuits))]
+    public void So_are_transistor_circuits_and_their_models(string name)
+    {
+        var circuit = TransistorCircuits.Load(name);
+        Picture.Checked(circuit);
+        Picture.Checked(circuit, circuit.Bias().Schematic());
+        Picture.Checked(circuit.HybridPi(highFrequency: true));
+    }
+
+    [Fact]
+    public void So_are_generated_amplifiers_and_their_models()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var amplifier = GeneratedAmplifier.Of(seed);
+            Assert.NotEmpty(Picture.Checked(amplifier).Supplies);
+            Assert.NotEmpty(Picture.Checked(amplifier.HybridPi(highFrequency: seed % 2 == 0, midBand: seed % 3 == 0)).Models);
+        }
+    }
+
+    [Fact]
+    public void So_are_transistors_and_models_that_are_wired_at_random()
+    {
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var circuit = GeneratedAmplifier.Miswired(seed);
+            Picture.Checked(circuit);
+            if (seed % 2 == 0)
+                Picture.Checked(circuit.HybridPi(highFrequency: true, early: true));
+        }
     }
 
     [Fact]

@@ -209,8 +209,17 @@ public class LookTests
     [Fact]
     public void The_gallery_is_up_to_date() => Assert.All(Directory.GetFiles(Repository.PathOf("docs", "gallery")), path =>
     {
-        var netlist = Directory.GetFiles(Repository.PathOf("circuits"), Path.GetFileNameWithoutExtension(path) + ".cir*").Single();
-        Assert.True(File.ReadAllText(path) == Circuit.Load(netlist).Schematic().ToSvg(), $"Run: elab draw {netlist} -o {path}");
+        // A picture is named after its netlist, with the option that it is drawn with after a dot.
+        var words = Path.GetFileNameWithoutExtension(path).Split('.');
+        var netlist = Directory.GetFiles(Repository.PathOf("circuits"), words[0] + ".cir*", SearchOption.AllDirectories).Single();
+        var circuit = Circuit.Load(netlist);
+        var (schematic, option) = words[^1] switch
+        {
+            "bias" => (circuit.Bias().Schematic(), " --bias"),
+            "model" => (circuit.HybridPi(highFrequency: true, midBand: true).Schematic(), " --model"),
+            _ => (circuit.Schematic(), ""),
+        };
+        Assert.True(File.ReadAllText(path) == schematic.ToSvg(), $"Run: elab draw {netlist}{option} -o {path}");
     });
 
     private static Circuit Sample(string file) => Circuit.Load(Repository.PathOf("circuits", file));

@@ -17,13 +17,18 @@ internal sealed class Picture
             part => (string)part.Attribute("data-element")!,
             part => new Part(Points(part, "data-pins"), Numbers((string)part.Attribute("data-box")!)));
         Flags = [.. parts.Where(part => part.Attribute("data-net") is not null)
-            .Select(part => ((string)part.Attribute("data-net")!, Points(part, "data-pins").Single()!.Value))];
+            .Select(part => ((string)part.Attribute("data-net")!, Points(part, "data-pins").OfType<Point>().Single()))];
+        Supplies = [.. parts.Where(part => part.Attribute("data-net") is not null).Select(part => (string?)part.Attribute("data-element")).OfType<string>()];
+        Models = parts.Where(part => part.Attribute("data-model") is not null).ToDictionary(
+            part => (string)part.Attribute("data-model")!,
+            part => new Part(Points(part, "data-control"), Numbers((string)part.Attribute("data-outline")!)));
         Wires = [.. OfClass("wire").Select(wire => Array.ConvertAll(Points(wire, "points"), point => point!.Value))];
         Dots = [.. OfClass("dot").Select(dot => ((double)dot.Attribute("cx")!, (double)dot.Attribute("cy")!))];
 
         foreach (var (name, at) in Flags)
             Join(name, at);
-        foreach (var point in Pins.Concat(Flags.Select(flag => flag.At)).Concat(Wires.SelectMany(wire => new[] { wire[0], wire[^1] })))
+        var controls = Models.Values.SelectMany(model => model.Pins).OfType<Point>();
+        foreach (var point in Pins.Concat(controls).Concat(Flags.Select(flag => flag.At)).Concat(Wires.SelectMany(wire => new[] { wire[0], wire[^1] })))
         {
             foreach (var wire in Wires.Where(wire => Segments(wire).Any(segment => Holds(segment, point))))
                 Join(wire, point);
@@ -33,6 +38,13 @@ internal sealed class Picture
     public XElement Root { get; }
     public Dictionary<string, Part> Elements { get; }
     public List<(string Name, Point At)> Flags { get; }
+
+    /// <summary>The sources that are drawn as bars. Each is among the flags too.</summary>
+    public HashSet<string> Supplies { get; }
+
+    /// <summary>The outline of each transistor's model, with the points marked + and − as its pins.</summary>
+    public Dictionary<string, Part> Models { get; }
+
     public List<Point[]> Wires { get; }
     public List<Point> Dots { get; }
 
@@ -56,9 +68,10 @@ internal sealed class Picture
 
     public IEnumerable<string> ConnectionFaults(Circuit circuit)
     {
-        Assert.Equal(circuit.Elements.Select(element => element.Name).Order(), Elements.Keys.Order());
+        var drawn = circuit.Elements.Where(element => Elements.ContainsKey(element.Name) || !IsSaidToBeLeftOut(circuit, element)).ToList();
+        Assert.Equal(drawn.Select(element => element.Name).Order(), Elements.Keys.Order());
         List<(string Node, object Net)> seen = [.. Flags.Select(flag => (flag.Name, Find(flag.At)))];
-        foreach (var element in circuit.Elements)
+        foreach (var element in drawn)
         {
             var pins = Elements[element.Name].Pins;
             Assert.Equal(element.Nodes.Count, pins.Length);
@@ -66,9 +79,11 @@ internal sealed class Picture
             {
                 if (pins[i] is { } pin)
                     seen.Add((node.Name, Find(pin)));
-                else if (!(element is ControlledSource or BehaviouralSource && i >= 2) && !(element is Device && i == 3))
+                else if (!IsImplied(element, i))
                     yield return $"Pin {i} of {element.Name} is not drawn.";
             }
+            if (element.Origin?.Role == PartRole.Gm && Models.TryGetValue(element.Origin.Device, out var model))
+                seen.AddRange(model.Pins.Select((point, i) => (element.Nodes[2 + i].Name, Find(point!.Value))));
         }
         seen.AddRange(Flags.Select(flag => (flag.Name, Find(flag.Name))));
         if (seen.Exists(item => item.Node == "0"))
@@ -78,6 +93,28 @@ internal sealed class Picture
         foreach (var merged in seen.Distinct().GroupBy(item => item.Net, item => item.Node).Where(group => group.Count() > 1))
             yield return $"Nodes {string.Join(", ", merged)} are shorted.";
     }
+
+    /// <summary>Whether a wire of their net runs straight across from one point to the other.</summary>
+    public bool AreOnOneStraightWire(Point a, Point b) => a.Y == b.Y &&
+        Enumerable.Range(0, (int)Math.Abs(b.X - a.X)).Select(step => (Math.Min(a.X, b.X) + step + 0.5, a.Y))
+            .All(point => Wires.Exists(wire => Find(wire).Equals(Find(a)) && Segments(wire).Any(segment => Holds(segment, point))));
+
+    private bool IsSaidToBeLeftOut(Circuit circuit, Element element)
+    {
+        var (letter, subscript) = (circuit.Book.NameOf(element) as Notation.Name)?.Spelt ?? default;
+        return element.Origin is not null && Texts.Any(text => text.StartsWith($"{letter}{subscript}·", StringComparison.Ordinal) &&
+            text.Contains("is left out", StringComparison.Ordinal));
+    }
+
+    private bool IsImplied(Element element, int pin) => element switch
+    {
+        ControlledSource or BehaviouralSource => pin >= 2,
+        Device { Letter: 'M' } when pin == 3 && element.Nodes[3] != element.Nodes[2] => Texts.Any(text =>
+            text.StartsWith("The bulk", StringComparison.Ordinal) && text.Split(' ', ',').Contains(element.Name) &&
+            text.EndsWith($" on {(element.Nodes[3].IsGround ? "ground" : element.Nodes[3].Name)}.", StringComparison.Ordinal)),
+        Device => pin == 3,
+        _ => Supplies.Contains(element.Name) && element.Nodes[pin].IsGround,
+    };
 
     private static double[] Numbers(string text) =>
         Array.ConvertAll(text.Split(','), part => double.Parse(part, CultureInfo.InvariantCulture));
@@ -102,15 +139,21 @@ internal sealed class Picture
             yield return "A wire is slanted or empty.";
         foreach (var (name, part) in Elements)
         {
-            if (segments.Exists(segment => Meet(segment, part.Inside)))
+            if (segments.Exists(segment => Meet(segment, part.Inside) && !IsLineOfGates(name, segment)))
                 yield return $"A wire runs through {name}.";
             foreach (var other in Elements.Where(other => other.Key != name && Meet(other.Value.Inside, part.Inside)))
                 yield return $"{name} overlaps {other.Key}.";
         }
-        var ends = Wires.SelectMany(wire => new[] { wire[0], wire[^1] }).Concat(Pins).Concat(Flags.Select(flag => flag.At));
+        var barPins = Supplies.Select(name => Elements[name].Pins.OfType<Point>().Single());
+        var ends = Wires.SelectMany(wire => new[] { wire[0], wire[^1] }).Concat(Pins).Concat(Flags.Select(flag => flag.At).Except(barPins));
         if (!ends.CountBy(point => point).Where(point => point.Value > 2).Select(point => point.Key).ToHashSet().SetEquals(Dots))
             yield return "The dots are not just at the junctions.";
     }
+
+    /// <summary>Whether a wire runs level from a transistor's gate on through its symbol, as along a current mirror.</summary>
+    private bool IsLineOfGates(string name, (Point A, Point B) segment) =>
+        "QMJ".Contains(name.Split('.')[^1][0], StringComparison.OrdinalIgnoreCase) && segment.A.Y == segment.B.Y &&
+        segment.A.Y == Elements[name].Y && Elements[name].Pins.Any(pin => pin == segment.A || pin == segment.B);
 
     private object Find(object item)
     {

@@ -40,7 +40,7 @@ internal static class CircuitWorking
             network.Voltages.All(node => network.ValueOf(new Pair(node, 0)).Symbols.Count == 0))
         {
             working.Step("The answer", "Each arrow shows the way in which its current is counted.",
-                picture: () => new Schematic(circuit, solution, SymbolStandard.Ansi));
+                picture: () => Illustration.Of(circuit, solution));
         }
         return working.Finish([.. circuit.Warnings, .. solution.Doubts]);
     }

@@ -5,7 +5,9 @@ internal static class Illustration
 {
     private const double Roomy = 26, Tight = 11, Pace = 4;
 
-    public static Schematic Of(Circuit circuit) => new(circuit, null, SymbolStandard.Ansi);
+    /// <summary>The circuit with every element that the equations may name, and perhaps with a solution's values.</summary>
+    public static Schematic Of(Circuit circuit, Solution? solution = null) =>
+        new(CircuitView.OfEveryPart(circuit), new Annotations { Solution = solution }, SymbolStandard.Ansi);
 
     /// <summary>The circuit, with a wire or a gap for each element that is one in the network.</summary>
     public static Schematic Of(Circuit circuit, BranchGraph network)

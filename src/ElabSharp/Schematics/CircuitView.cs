@@ -1,0 +1,188 @@
+namespace ElabSharp;
+
+/// <summary>
+/// What a schematic shows of a circuit: the top of its netlist or the inside of one subcircuit, with the subcircuits there as
+/// symbols, and without the controlled sources of its models that are always zero.
+/// </summary>
+internal sealed class CircuitView
+{
+    private readonly List<Element> elements = [];
+    private readonly Dictionary<Element, SubcircuitInstance> instances = [];
+    private readonly Dictionary<Node, Node> pinNames = [];
+    private readonly HashSet<Node> steadyNodes;
+    private readonly List<(string Name, Node[] Nodes)> opAmpSupplies = [];
+    private readonly List<Notation> notes = [];
+
+    private CircuitView(Circuit circuit, SubcircuitInstance? inside)
+    {
+        Circuit = circuit;
+        Inside = inside;
+        var supplies = circuit.Elements.OfType<Source>().Where(IsSteadyFromGround);
+        steadyNodes = [Node.Ground, .. supplies.SelectMany(source => source.Nodes)];
+    }
+
+    public Circuit Circuit { get; }
+
+    /// <summary>The subcircuit whose inside is shown, or null for the top of the netlist.</summary>
+    public SubcircuitInstance? Inside { get; }
+
+    /// <summary>The elements that are drawn. One that stands for a subcircuit is not in the circuit.</summary>
+    public IReadOnlyList<Element> Elements => elements;
+
+    public IReadOnlyList<Node> Nodes { get; private set; } = [];
+
+    /// <summary>What the reader must be told of the things that are not drawn.</summary>
+    public IReadOnlyList<Notation> Notes => notes;
+
+    /// <summary>Each of the circuit's elements as itself.</summary>
+    public static CircuitView OfEveryPart(Circuit circuit)
+    {
+        var view = new CircuitView(circuit, null);
+        view.elements.AddRange(circuit.Elements);
+        return view.Finished();
+    }
+
+    public static CircuitView Of(Circuit circuit, SubcircuitInstance? inside = null)
+    {
+        var view = new CircuitView(circuit, inside);
+        view.elements.AddRange(circuit.Elements.Where(element => inside?.Holds(element) ?? true));
+        view.NamePins();
+        view.CloseSubcircuitsIn(inside?.Name);
+        view.NoteSupplies();
+        view.LeaveOutIdleSources();
+        return view.Finished();
+    }
+
+    /// <summary>Whether a source holds a node at a constant voltage. One that is named as a supply may have a ripple too.</summary>
+    public static bool IsSteadyFromGround(Source source) =>
+        source.IsVoltage && source.Nodes[0].IsGround != source.Nodes[1].IsGround &&
+        (!source.IsSignal || (source.Dc is not null && IsNamedLike(source, "VCC", "VDD", "VEE", "VSS")));
+
+    public static bool IsNamedLike(Source source, params string[] names) =>
+        names.Any(name => source.Name.Equals(name, StringComparison.OrdinalIgnoreCase) || source.Nodes.Contains(name));
+
+    /// <summary>The subcircuit that a drawn element stands for, if it does.</summary>
+    public SubcircuitInstance? InstanceOf(Element element) => instances.GetValueOrDefault(element);
+
+    /// <summary>Whether a node is a pin of the subcircuit whose inside is shown.</summary>
+    public bool IsPin(Node node) => pinNames.ContainsKey(node);
+
+    /// <summary>A node as it is named in the part of the netlist that is shown.</summary>
+    public Node Local(Node node) => pinNames.TryGetValue(node, out var pin) ? pin : Local(node.Name);
+
+    public string Local(string name) =>
+        Inside is not null && name.StartsWith(Inside.Name + ".", StringComparison.OrdinalIgnoreCase) ? name[(Inside.Name.Length + 1)..] : name;
+
+    /// <summary>How many of an element's nodes get a pin, from the first on. A control is written, and a bulk is mostly implied.</summary>
+    public int PinCount(Element element)
+    {
+        if (element is Device { Letter: 'M', Nodes: [_, _, var source, var bulk] } && bulk != source && !steadyNodes.Contains(bulk))
+            return 4;
+        if (Symbols.IsTransistor(element))
+            return 3;
+        return Symbols.HasTwoEnds(element) ? 2 : element.Nodes.Count;
+    }
+
+    private CircuitView Finished()
+    {
+        var used = elements.SelectMany(element => element.Nodes).ToHashSet();
+        Nodes = [.. Circuit.Nodes.Where(used.Contains).Union(elements.SelectMany(element => element.Nodes))];
+
+        var impliedBulks = elements.Where(element => element is Device { Letter: 'M', Nodes: [_, _, var source, var bulk] } &&
+            bulk != source && PinCount(element) == 3);
+        foreach (var devices in impliedBulks.OrderBy(device => device.Name, NameOrder.Instance).GroupBy(device => device.Nodes[3]))
+        {
+            var names = Wording.List(devices.Select(device => Local(device.Name)), most: int.MaxValue);
+            var subject = devices.Count() == 1 ? $"The bulk of {names} is" : $"The bulks of {names} are";
+            notes.Add(new Notation.Words($"{subject} on {Spoken(devices.Key)}."));
+        }
+        return this;
+    }
+
+    private string Spoken(Node node) => node.IsGround ? "ground" : Local(node).Name;
+
+    /// <summary>The inside is drawn as it is wired, so pins that the outside joins to ground or to one another are one node.</summary>
+    private void NamePins()
+    {
+        foreach (var pins in Inside?.Pins.Where(pin => !((Node)pin.Name).IsGround).GroupBy(pin => pin.Node, pin => pin.Name) ?? [])
+        {
+            var subject = pins.Count() == 1 ? $"Pin {pins.First()} is" : $"Pins {Wording.List(pins)} are";
+            if (!pins.Key.IsGround)
+                pinNames[pins.Key] = pins.Last();
+            if (pins.Key.IsGround || pins.Count() > 1)
+                notes.Add(new Notation.Words($"{subject} {(pins.Key.IsGround ? "grounded" : "joined")} outside {Inside!.Name}."));
+        }
+    }
+
+    private void CloseSubcircuitsIn(string? parent)
+    {
+        foreach (var instance in Circuit.Definitions.Instances.Where(instance => instance.Parent == parent))
+        {
+            Budget.Check();
+            if (!TryClose(instance))
+                CloseSubcircuitsIn(instance.Name);
+        }
+    }
+
+    private bool TryClose(SubcircuitInstance recorded)
+    {
+        var members = elements.FindAll(recorded.Holds);
+        if (members.Count == 0 || WithGlobalPins(recorded, members) is not { } instance)
+            return false;
+
+        Element symbol;
+        if (OpAmpPins.Find(instance, members, steadyNodes) is { } amplifier)
+        {
+            symbol = new OpAmp(instance.Name, amplifier.Plus.Node, amplifier.Minus.Node, amplifier.Output.Node);
+            opAmpSupplies.Add((instance.Name, [.. amplifier.Supplies.Select(pin => pin.Node).Distinct()]));
+        }
+        else if (members.Exists(member => member.Origin is not null))
+        {
+            // Whoever made small-signal models wants to see them.
+            return false;
+        }
+        else
+        {
+            symbol = new SubcircuitBox(instance, steadyNodes);
+        }
+        instances[symbol] = instance;
+        elements[elements.IndexOf(members[0])] = symbol;
+        elements.RemoveAll(recorded.Holds);
+        return true;
+    }
+
+    /// <summary>The instance with a pin for each other node that it shares. Null if an edit has moved its parts off its pins.</summary>
+    private SubcircuitInstance? WithGlobalPins(SubcircuitInstance instance, List<Element> members)
+    {
+        var inner = members.SelectMany(member => member.Nodes).ToHashSet();
+        var pins = instance.Pins.Select(pin => pin.Node).ToHashSet();
+        var shared = Circuit.Elements.Where(element => !instance.Holds(element)).SelectMany(element => element.Nodes)
+            .Where(node => !node.IsGround && inner.Contains(node) && !pins.Contains(node)).Distinct().ToList();
+        if (shared.Count > 0 && pins.Any(pin => !pin.IsGround && !inner.Contains(pin)))
+            return null;
+        return instance with { Pins = [.. instance.Pins, .. shared.Select(node => new SubcircuitPin(node.Name, node))] };
+    }
+
+    private void NoteSupplies()
+    {
+        var supplied = opAmpSupplies.Where(opAmp => opAmp.Nodes.Length > 0)
+            .GroupBy(opAmp => Wording.List(opAmp.Nodes.Select(Spoken)), opAmp => Local(opAmp.Name));
+        foreach (var names in supplied)
+            notes.Add(new Notation.Words($"The supply pins of {Wording.List(names, most: int.MaxValue)} are on {names.Key}."));
+    }
+
+    private void LeaveOutIdleSources()
+    {
+        foreach (var source in IdleSources.In(Circuit).Where(elements.Remove).OrderBy(source => source.Name, NameOrder.Instance))
+        {
+            var control = Circuit.Book.ControlVoltageOf(source.Origin!);
+            notes.Add(new Notation.Phrase(
+            [
+                Notation.Multiply([Circuit.Book.NameOf(source), control]),
+                new Notation.Words("is left out, since"),
+                control,
+                new Notation.Words("is always 0."),
+            ]));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Text.RegularExpressions;
+
+namespace ElabSharp;
+
+/// <summary>The pins of a subcircuit that is an op-amp, by what they do.</summary>
+internal sealed partial record OpAmpPins(SubcircuitPin Plus, SubcircuitPin Minus, SubcircuitPin Output, IReadOnlyList<SubcircuitPin> Supplies)
+{
+    /// <summary>Null unless the subcircuit has two inputs of known sign, one output, and only supplies besides.</summary>
+    /// <param name="instance">The subcircuit.</param>
+    /// <param name="members">Its elements.</param>
+    /// <param name="steadyNodes">Ground and the supplies.</param>
+    public static OpAmpPins? Find(SubcircuitInstance instance, IReadOnlyList<Element> members, IReadOnlySet<Node> steadyNodes)
+    {
+        // Resistors alone amplify nothing, whatever their pins are called.
+        if (!members.Any(member => member is ControlledSource or BehaviouralSource or OpAmp || Symbols.IsTransistor(member)))
+            return null;
+
+        var pins = ByName(instance.Pins) ?? ByIdealCore(instance.Pins, members) ?? ByVendorsOrder(instance.Pins, members);
+        return pins is not null && pins.Supplies.All(pin => steadyNodes.Contains(pin.Node)) ? pins : null;
+    }
+
+    /// <summary>Whether a pin's name says that it is an output.</summary>
+    public static bool IsOutputName(string name) => OutputName().IsMatch(name);
+
+    private static OpAmpPins Among(IReadOnlyList<SubcircuitPin> pins, SubcircuitPin plus, SubcircuitPin minus, SubcircuitPin output) =>
+        new(plus, minus, output, [.. pins.Except([plus, minus, output])]);
+
+    private static OpAmpPins? ByName(IReadOnlyList<SubcircuitPin> pins)
+    {
+        if (Only(OutputName()) is not { } output)
+            return null;
+        if (Only(PlusName()) is { } plus && Only(MinusName()) is { } minus)
+            return Among(pins, plus, minus, output);
+
+        // V+ and V- are the inputs only if there are no others: with others they are the supplies.
+        return pins.Count == 3 && Only(BarePlusName()) is { } barePlus && Only(BareMinusName()) is { } bareMinus
+            ? Among(pins, barePlus, bareMinus, output)
+            : null;
+
+        SubcircuitPin? Only(Regex pattern) => pins.Where(pin => pattern.IsMatch(pin.Name)).ToList() is [var pin] ? pin : null;
+    }
+
+    /// <summary>The usual hand-made model: controlled sources in a chain from two pins to a third, whose polarity can be followed.</summary>
+    private static OpAmpPins? ByIdealCore(IReadOnlyList<SubcircuitPin> pins, IReadOnlyList<Element> members)
+    {
+        if (members.Any(member => member is not (Resistor or Capacitor or ControlledSource { Letter: 'E' or 'G' })))
+            return null;
+        var sources = members.OfType<ControlledSource>().ToList();
+        if (sources.Exists(source => source.Nodes[0].IsGround == source.Nodes[1].IsGround))
+            return null;
+
+        // The inputs come first, as two pins that one source senses.
+        var first = sources.Find(source => !sources.Exists(other => Senses(source, other)));
+        var inputs = first is null ? [] : pins.Where(pin => pin.Node == first.Nodes[2] || pin.Node == first.Nodes[3]).ToList();
+        if (first is null || first.Nodes[2] == first.Nodes[3])
+            return null;
+
+        var sign = 1;
+        var last = first;
+        for (var stage = 1; stage < sources.Count; stage++)
+        {
+            if (sources.Find(source => source != first && source != last && Senses(source, last)) is not { } next)
+                return null;
+            sign *= SignOf(last) * (DrivenBy(last).Contains(next.Nodes[2]) ? 1 : -1);
+            last = next;
+        }
+        sign *= SignOf(last);
+
+        var outputs = pins.Where(pin => DrivenBy(last).Contains(pin.Node)).ToList();
+        if (inputs.Count != 2 || outputs.Count != 1 || inputs[0].Node == inputs[1].Node || sign == 0)
+            return null;
+        var plus = inputs.Find(pin => pin.Node == first.Nodes[sign > 0 ? 2 : 3])!;
+        return Among(pins, plus, inputs.Find(pin => pin != plus)!, outputs[0]);
+
+        bool Senses(ControlledSource source, ControlledSource driver) =>
+            source != driver && source.Nodes.Skip(2).Any(DrivenBy(driver).Contains);
+
+        // A source's own node, and those one series resistor away from it.
+        HashSet<Node> DrivenBy(ControlledSource source)
+        {
+            var own = source.Nodes[source.Nodes[0].IsGround ? 1 : 0];
+            var beyond = members.OfType<Resistor>().Where(resistor => resistor.Nodes.Contains(own)).SelectMany(resistor => resistor.Nodes);
+            return [own, .. beyond.Where(node => !node.IsGround)];
+        }
+    }
+
+    /// <summary>Whether a grounded source raises its node when its control rises. A gain in symbols is taken as positive.</summary>
+    private static int SignOf(ControlledSource source)
+    {
+        var gain = Signs.Of(source.Value.Fraction) == -1 ? -1 : 1;
+        return source.Nodes[0].IsGround == source.IsVoltage ? -gain : gain;
+    }
+
+    /// <summary>Vendors number the pins in one order: +, −, the upper supply, the lower supply, the output.</summary>
+    private static OpAmpPins? ByVendorsOrder(IReadOnlyList<SubcircuitPin> pins, IReadOnlyList<Element> members)
+    {
+        if (pins is not [var plus, var minus, _, _, var output] || !pins.All(pin => pin.Name.All(char.IsAsciiDigit)))
+            return null;
+        var isMacromodel = members.Any(member => member is ControlledSource or BehaviouralSource);
+        return isMacromodel ? Among(pins, plus, minus, output) : null;
+    }
+
+    [GeneratedRegex(@"^(v?_?o(ut(put)?)?|.*[a-z0-9_]out|v?out[a-z0-9_+-]{1,2})$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OutputName();
+
+    [GeneratedRegex(@"^(\+|v?_?plus|pos|v?in?_?(\+|p|pos|plus)|(\+|p_?)in|non_?inv.*|ni|ninv)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex PlusName();
+
+    [GeneratedRegex(@"^(-|v?_?minus|neg|v?in_?(-|n|m|neg|minus)|v?i_?[-m]|(-|[nm]_?)in|inv.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MinusName();
+
+    [GeneratedRegex(@"^v?[p+]$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex BarePlusName();
+
+    [GeneratedRegex(@"^v?[nm-]$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex BareMinusName();
+}

@@ -1,0 +1,48 @@
+namespace ElabSharp;
+
+/// <summary>Two like transistors whose sources meet, directly or through a resistor each.</summary>
+/// <param name="First">One transistor.</param>
+/// <param name="Second">The other.</param>
+/// <param name="Tail">The net where they meet; or null if each has a tail of its own, and a resistor lies between.</param>
+internal sealed record DifferentialPair(Device First, Device Second, int? Tail)
+{
+    public bool Holds(Element element) => element == First || element == Second;
+
+    public static List<DifferentialPair> In(Nets nets, CurrentPaths paths)
+    {
+        var transistors = paths.Uprights.Select(upright => upright.Element).Where(Symbols.IsTransistor).Cast<Device>().ToList();
+        List<DifferentialPair> pairs = [];
+        foreach (var group in transistors.GroupBy(device => (device.Kind, Tail: TailOf(device))).Where(group => nets.IsWired(group.Key.Tail)))
+        {
+            if (group.ToList() is [var first, var second] && AreApart(first, second))
+                pairs.Add(new DifferentialPair(first, second, group.Key.Tail));
+        }
+
+        foreach (var link in paths.Across.OfType<Resistor>())
+        {
+            var halves = nets.Of(link).Select(net => transistors.Find(device => nets.PinsOf(device).Source == net)).ToList();
+            if (halves is [{ } first, { } second] && first.Kind == second.Kind && AreApart(first, second) &&
+                AreBothInputs(first, second) && !pairs.Exists(pair => pair.Holds(first) || pair.Holds(second)))
+            {
+                pairs.Add(new DifferentialPair(first, second, null));
+            }
+        }
+        return pairs;
+
+        int TailOf(Device device)
+        {
+            var source = nets.PinsOf(device).Source;
+            var isPrivate = nets.IsWired(source) && nets.At(source).Count == 2;
+            var resistor = paths.Uprights.FirstOrDefault(upright => upright.Element is Resistor && nets.Of(upright.Element).Contains(source));
+            return isPrivate && resistor is not null ? nets.Across(resistor.Element, source) : source;
+        }
+
+        bool AreApart(Device first, Device second) =>
+            nets.PinsOf(first).Gate != nets.PinsOf(second).Gate &&
+            (nets.PinsOf(first).Drain != nets.PinsOf(second).Drain || !nets.IsWired(nets.PinsOf(first).Drain));
+
+        // A resistor between the emitters of two stages in a chain is feedback. A pair's tails are current sources.
+        bool AreBothInputs(Device first, Device second) => new[] { first, second }.All(device =>
+            nets.At(nets.PinsOf(device).Source).Exists(other => other != device && (other is Source || Symbols.IsTransistor(other))));
+    }
+}

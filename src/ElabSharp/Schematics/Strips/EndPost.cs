@@ -1,0 +1,51 @@
+namespace ElabSharp;
+
+/// <summary>The end of a wire that leads out of the drawing: to a ring, to a tag, or to the bar of a bias voltage.</summary>
+internal sealed class EndPost(Nets nets, Patterns patterns, int net, int row) : Strip
+{
+    /// <summary>The steps that are kept clear for the node's name, past a ring.</summary>
+    private const int NameRoom = 2;
+
+    /// <summary>The source that holds the net, if it is drawn here.</summary>
+    public Source? Bias { get; init; }
+
+    /// <summary>Whether other pins are joined to the net by its name.</summary>
+    public bool IsTag { get; init; }
+
+    public override int[] WiredNets { get; } = [net];
+
+    public override int CostOfPassing(int passing, int passingRow) => passingRow == row ? PassingCost.Obstacle : 0;
+
+    public override Tile Draw(Lineup lineup)
+    {
+        var outward = (lineup.Beside(this, net, -1).Any(), lineup.Beside(this, net, 1).Any()) switch
+        {
+            (true, true) => Spot.Up,
+            (false, true) => Spot.Left,
+            _ => Spot.Right,
+        };
+        return Cached(outward.X, () => Draw(outward));
+    }
+
+    private Tile Draw(Spot outward)
+    {
+        var tile = new Tile(nets);
+        var port = new Spot(0, row);
+        tile.End(net, port, -outward);
+        if (Bias is not null)
+        {
+            tile.Add(patterns.Supply(Bias, outward).Moved(port));
+            return tile;
+        }
+
+        tile.Wire(net, port, port + outward);
+        if (IsTag)
+        {
+            tile.Add(nets.FlagFor(net, port + outward, outward));
+            return tile;
+        }
+        for (var step = 1; step <= NameRoom; step++)
+            tile.Block([port + (outward * step), port + (outward * step) + Spot.Up]);
+        return tile;
+    }
+}

@@ -1,0 +1,143 @@
+namespace ElabSharp;
+
+/// <summary>One way to draw a strip. Its rows are those of the drawing, and its columns are counted from the strip's axis.</summary>
+internal sealed class Tile(Nets nets)
+{
+    /// <summary>The width kept for any value, in pixels, so that the layout stays put when one changes. It holds "4.75 kΩ".</summary>
+    private const double ValueRoom = 60;
+
+    private readonly HashSet<Spot> blocked = [];
+    private readonly List<Spot> claimed = [];
+
+    public List<Pose> Poses { get; } = [];
+    public List<Flag> Flags { get; } = [];
+    public List<Link> Links { get; } = [];
+
+    /// <summary>The points that need a wire.</summary>
+    public List<Figure.Port> Ports { get; } = [];
+
+    /// <summary>The points at which it meets a rail.</summary>
+    public List<(int Net, Spot At)> Taps { get; } = [];
+
+    /// <summary>The ground marks that give way to a wire down to the rail, if nothing comes between.</summary>
+    public List<Flag> Drops { get; } = [];
+
+    public ModelOutline? Outline { get; set; }
+
+    /// <summary>The grid points that no wire may use.</summary>
+    public Spot[] Blocked => field ??= [.. blocked];
+
+    /// <summary>For each row that it reaches into, its first and last column.</summary>
+    public (int Row, int Left, int Right)[] Extents => field ??= FindExtents();
+
+    public int Width => Extents.Max(extent => extent.Right) - Extents.Min(extent => extent.Left);
+
+    /// <summary>Its ports, grouped with the wires that already join them.</summary>
+    public WirePiece[] Pieces => field ??= FindPieces();
+
+    /// <summary>The box of a label at the side of a symbol, with room for any value.</summary>
+    public static Box RoomFor(Pose pose)
+    {
+        var box = pose.Label.Box;
+        if (pose.Element is Device)
+            return box;
+        return pose.OwnLabel.Align switch
+        {
+            > 0 => box with { Right = Math.Max(box.Right, box.Left + ValueRoom) },
+            < 0 => box with { Left = Math.Min(box.Left, box.Right - ValueRoom) },
+            _ => box.Grown(Math.Max(0, ValueRoom - box.Width) / 2, 0),
+        };
+    }
+
+    public void Add(Pose pose)
+    {
+        Poses.Add(pose);
+        Block(pose.Cells());
+        Block(RoomFor(pose).Grown(pose.OwnLabel.Align == 0 ? 0 : 5, 0).Cells());
+    }
+
+    public void Add(Flag flag)
+    {
+        Flags.Add(flag);
+        Block([flag.At, .. flag.Box.Cells()]);
+    }
+
+    public void Wire(int net, Spot from, Spot to) => Links.AddRange(Link.Straight(net, from, to));
+
+    /// <summary>Whether nothing of its own lies on a stretch of a column.</summary>
+    public bool IsClear(Spot upper, Spot lower) =>
+        !blocked.Any(cell => cell.X == upper.X && cell.Y >= upper.Y && cell.Y <= lower.Y) &&
+        !Links.Exists(link => link.From == upper || link.From == lower || link.To == upper || link.To == lower);
+
+    public void Block(IEnumerable<Spot> cells) => blocked.UnionWith(cells);
+
+    /// <summary>Keeps other strips off a stretch of a column, which wires may still use.</summary>
+    public void Claim(int column, int fromRow, int toRow)
+    {
+        for (var row = Math.Min(fromRow, toRow); row <= Math.Max(fromRow, toRow); row++)
+            claimed.Add(new Spot(column, row));
+    }
+
+    /// <summary>Ends a lead: in a port if its net is wired, and else in the net's mark.</summary>
+    /// <param name="net">The lead's net.</param>
+    /// <param name="at">Where the lead ends.</param>
+    /// <param name="way">The way that it points.</param>
+    /// <param name="isCut">Whether it is joined to its net by a tag, though the net is wired.</param>
+    public void End(int net, Spot at, Spot way, bool isCut = false)
+    {
+        if (nets.IsWired(net) && !isCut)
+        {
+            Ports.Add(new Figure.Port(net, at, way));
+            return;
+        }
+        if (nets.KindOf(net) != NetKind.Ground)
+        {
+            Add(nets.FlagFor(net, at, way));
+            return;
+        }
+
+        // A ground mark always hangs down, so a lead that points up needs a hook.
+        var end = way == Spot.Up ? at + (Spot.Left * 2) : at;
+        Wire(net, at, end);
+        Add(nets.FlagFor(net, end, Spot.Down));
+    }
+
+    /// <summary>Ends a lead that points down in a ground mark, or in a wire to the ground rail if the way there stays clear.</summary>
+    public void Drop(int net, Spot at, int railRow)
+    {
+        Add(nets.FlagFor(net, at, Spot.Down));
+        Drops.Add(Flags[^1]);
+        Claim(at.X, at.Y, railRow);
+    }
+
+    private (int Row, int Left, int Right)[] FindExtents()
+    {
+        var points = blocked.Concat(claimed).Concat(Ports.Select(port => port.At))
+            .Concat(Links.SelectMany(link => new[] { link.From, link.To }));
+        return [.. points.GroupBy(spot => spot.Y, spot => spot.X).Select(row => (row.Key, row.Min(), row.Max()))];
+    }
+
+    private WirePiece[] FindPieces()
+    {
+        var steps = Links.SelectMany(link => new[] { (link.Net, link.From, link.To), (link.Net, link.To, link.From) })
+            .ToLookup(step => (step.Net, step.Item2), step => step.Item3);
+        List<WirePiece> pieces = [];
+        foreach (var port in Ports)
+        {
+            if (pieces.Exists(piece => piece.Net == port.Net && piece.Points.Contains(port.At)))
+                continue;
+            List<Spot> points = [port.At];
+            for (var i = 0; i < points.Count; i++)
+                points.AddRange([.. steps[(port.Net, points[i])].Except(points)]);
+            pieces.Add(new WirePiece(port.Net, [.. points], [.. Ports.Where(other => other.Net == port.Net && points.Contains(other.At))]));
+        }
+        return [.. pieces];
+    }
+}
+
+/// <summary>Points of one net that are joined already, and the ports among them.</summary>
+internal sealed record WirePiece(int Net, Spot[] Points, Figure.Port[] Ports)
+{
+    public WirePiece Moved(Spot by) =>
+        new(Net, Array.ConvertAll(Points, point => point + by), Array.ConvertAll(Ports, port => port with { At = port.At + by }));
+}
