@@ -33,6 +33,10 @@ internal sealed class Peers(double limit) : IDisposable
         };
     }
 
+    /// <summary>What SymPy's simplify makes of a formula, and the seconds that it takes.</summary>
+    public (string Text, double Seconds)? Simplify(string formula) =>
+        Measurement.Of("python3", [Beside("simplify.py")], formula, limit) is { } run ? (run.Terms, run.Seconds) : null;
+
     public void Dispose() => scratch.Delete(recursive: true);
 
     private static string Beside(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);

@@ -16,6 +16,7 @@ string[] netlists = [.. args.Where(File.Exists)];
     ("everyday", Tables.Everyday),
     ("classes", Classes.Run),
     ("states", () => States.Table(peers)),
+    ("condense", () => Condensing.Table(peers)),
     ("approximate", () => Approximations.Report(netlists)),
 ];
 

@@ -239,9 +239,7 @@ internal sealed class StepResponseWorking
             ? working.At($"i_{store.Symbol}", "t", solution.I(store.Name), null)
             : working.At($"v_{store.Symbol}", "t", solution.V(store.Nodes[0], store.Nodes[1]), null));
         var states = stores.Skip(1).Select(store => State(store, "t", SwitchedCircuit.StateIn(solution, store), null));
-        var voltages = mna.Nodes.Select(node => (Node: node, Volts: solution.V(node, mna.ReferenceOf(node))))
-            .Where(each => each.Volts.DependsOn(Variable.T))
-            .Select(each => working.At($"v_{each.Node}", "t", each.Volts, null, owner: each.Node));
+        var voltages = mna.Nodes.Select(node => working.At($"v_{node}", "t", solution.V(node, mna.ReferenceOf(node)), null, owner: node));
         working.Step(
             "The rest of the circuit",
             "The elements' laws and Kirchhoff's laws give every other voltage and current from this one.",
