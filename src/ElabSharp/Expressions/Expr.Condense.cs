@@ -31,8 +31,8 @@ public sealed partial class Expr
 
     private Expr Condensed(Effort effort, int mostTerms)
     {
-        if (Form.IsSettled || Ratio.IsUnsolved || HasMoreTermsThan(mostTerms))
+        if (Form.IsSettled || Remarks.IsApproximate || Ratio.IsUnsolved || HasMoreTermsThan(mostTerms))
             return this;
-        return TextbookForm.Of(Fraction, Remarks, effort, Form.Layout) is { } form ? new Expr(Ratio, Remarks, form) : this;
+        return TextbookForm.Of(Fraction, Remarks.Book, effort, Form.Layout) is { } form ? new Expr(Ratio, Remarks, form) : this;
     }
 }

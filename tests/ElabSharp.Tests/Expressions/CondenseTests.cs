@@ -73,6 +73,9 @@ public partial class CondenseTests
     [InlineData("A/(1 + A*B)", "A/(1 + A*B)")]
     [InlineData("a*b/(a + b)", "(a || b)")]
     [InlineData("V1*R2/(R1 + R2)*(1 - exp(-t*(R1 + R2)/(C1*R1*R2)))", "V1*R2/(R1 + R2)*(1 - exp(-t/(C1*(R1 || R2))))")]
+    [InlineData("R2/(R1 + R2 + j*omega*C1*R1*R2)", "R2/(R1 + R2)*1/(1 + j*omega*C1*(R1 || R2))")]
+    [InlineData("R1 + 2*pi*f*j*L1 - j/(2*pi*f*C1)", "R1 + j*2*pi*f*L1 + 1/(j*2*pi*f*C1)")]
+    [InlineData("1/(1 - w^2*L1*C1 + j*w*R1*C1)", "1/(1 + j*w*C1*R1 + (j*w)^2*C1*L1)")]
     [InlineData("3/4", "3/4")]
     public void The_form_is_the_books(string value, string expected) => Assert.Equal(expected, E(value).Condense().ToString());
 

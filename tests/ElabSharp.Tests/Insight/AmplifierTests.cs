@@ -49,6 +49,7 @@ public class AmplifierTests
 
         var card = circuit.Amplifier("in", "out");
 
+        Assert.Equal(E("-(R1||R2||R_pi_Q1)/(Rs + R1||R2||R_pi_Q1)*G_Q1*(RC||RL||R_o_Q1)"), card.Gain.Formula);
         Assert.Equal(E("Rs + R1||R2||R_pi_Q1"), card.InputResistance.Formula);
         Assert.Equal(E("RC||R_o_Q1"), card.OutputResistance.Formula);
         var band = circuit.Transfer("in", "out").Bandwidth();

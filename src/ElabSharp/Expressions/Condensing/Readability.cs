@@ -27,6 +27,9 @@ internal sealed class Readability(IReadOnlyList<(Variable Transconductance, Vari
     /// <summary>Branches in parallel that share a symbol, as r ∥ (g·r²) does. They are seldom two paths of the circuit.</summary>
     private const double EntangledBranchesCost = 1;
 
+    /// <summary>(R1 ∥ R2)/R1, which is a divider that nobody would know for one.</summary>
+    private const double HiddenDividerCost = 1.5;
+
     /// <summary>Each symbol but the first of a group that has been read before.</summary>
     private const double RepeatedSymbolCost = 0.6;
 
@@ -72,6 +75,10 @@ internal sealed class Readability(IReadOnlyList<(Variable Transconductance, Vari
     // A sum is a value in the circuit if it is a ratio, an impedance, an admittance, a voltage or a current.
     private static bool IsMeaningless(Dimension? sum) => sum is { Ohms: > 1 or < -1 } or { Volts: not 0, Ohms: > 0 };
 
+    private static bool HasParallelOverItsBranch(Product product) => product.Factors.Any(parallel =>
+        parallel.Base is FormulaTree.Parallel && product.Factors.Any(other =>
+            other.Exponent * parallel.Exponent < 0 && parallel.Base.Children.Any(branch => branch.Fingerprint == other.Base.Fingerprint)));
+
     private static bool SharesSymbols(FormulaTree parallel) => parallel.Children
         .SelectMany(branch => branch.Variables.Where(variable => variable.Rank == VariableRank.Symbol).Distinct())
         .CountBy(variable => variable).Any(uses => uses.Value > 1);
@@ -103,6 +110,9 @@ internal sealed class Readability(IReadOnlyList<(Variable Transconductance, Vari
             cost += NumberCost;
         if (product.HasDenominator)
             cost += barCost + (HasUpperLegAbove(product) ? UpperLegCost : 0);
+
+        if (HasParallelOverItsBranch(product))
+            cost += HiddenDividerCost;
 
         // An exponent is one more thing to read.
         cost += product.Factors.Count(power => Math.Abs(power.Exponent) > 1 && power.Base.SymbolCount > 0);

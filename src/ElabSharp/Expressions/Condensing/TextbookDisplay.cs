@@ -12,6 +12,9 @@ internal static class TextbookDisplay
     /// <summary>The exact form of a phasor follows its decimals if it is no wider than this.</summary>
     private const int WidestExactPhasor = 24;
 
+    /// <summary>The exact form of a number with a unit is shown if it is one that a student might have worked out.</summary>
+    private const int MostDigitsOfFraction = 5;
+
     public static Sheet ForDisplay(this Sheet sheet)
     {
         using var call = Budget.Begin("Typesetting");
@@ -64,13 +67,17 @@ internal static class TextbookDisplay
 
         // A worked step may have reached the condensed form already, on its way to the expanded one.
         var sides = formula.Sides.Select(side => Condensed(side, effort)).DistinctBy(side => TextWriting.Write(side.Value));
-        return formula with { Sides = PolarFirst([.. sides]) };
+        return formula with { Sides = PolarFirst(WithoutLongFraction([.. sides])) };
     }
 
     private static Sheet.Side Condensed(Sheet.Side side, Effort effort) =>
         side.Source?.CondensedForDisplay(effort) is { Form: { Tree: not null, Layout: { } layout } } condensed
             ? side with { Value = layout, Source = condensed }
             : side;
+
+    /// <summary>2.634 kΩ needs no 72873970000/27661407 before it.</summary>
+    private static Sheet.Side[] WithoutLongFraction(Sheet.Side[] sides) =>
+        sides is [{ Source.Symbols.Count: 0, Value.LongestNumber: > MostDigitsOfFraction }, { Value: Notation.Measure }, ..] ? sides[1..] : sides;
 
     /// <summary>A voltage or a current leads with its magnitude and angle. An impedance or a power leads with its two parts.</summary>
     private static Sheet.Side[] PolarFirst(Sheet.Side[] sides)

@@ -5,8 +5,8 @@ namespace ElabSharp;
 /// <summary>Lays a tree out: the order of terms and factors, β for g_m·r_π, and each divider as a fraction of its own.</summary>
 /// <param name="book">The textbook's names for the symbols.</param>
 /// <param name="groupNames">The names of the groups that have a "where" line, by their fingerprints.</param>
-/// <param name="layOutFunction">What writes a function, such as exp(−t/τ).</param>
-internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> groupNames, Func<Application, Notation> layOutFunction)
+/// <param name="layOutLeaf">What writes a symbol, or a function such as exp(−t/τ).</param>
+internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> groupNames, Func<Variable, Notation> layOutLeaf)
 {
     /// <summary>The order of the factors of a product, as in V1·s·C1·A·g_m·R1·(R2 + R3)·(R4 ∥ R5)·exp(−t).</summary>
     private enum Place { Constant, Source, S, Reactance, Gain, Conductance, Resistance, Sum, Parallel, Domain, Series, Function, Step }
@@ -14,8 +14,7 @@ internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> gro
     /// <summary>The tree, which is written out even if it has a name.</summary>
     public Notation InFull(FormulaTree tree) => tree switch
     {
-        Leaf { Variable: Application function } => layOutFunction(function),
-        Leaf symbol => book.NameOf(symbol.Variable),
+        Leaf leaf => layOutLeaf(leaf.Variable),
         Sum sum => Notation.Add((sum.IsSeriesInS ? sum.Terms : InOrder(sum.Terms)).Select(Of)),
         FormulaTree.Parallel parallel => Notation.InParallel(InOrder(parallel.Branches).Select(Of)),
         _ => OfProduct(WithSignInside((Product)tree)),
@@ -105,6 +104,10 @@ internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> gro
 
         var hasFractions = dividers.Count > 0 || dynamic.Count > 0;
         var sources = Take(factors, power => hasFractions && power.Exponent > 0 && PlaceOf(power.Base) == Place.Source);
+
+        // What is left may have nothing above its bar. It then goes under the source, or under the last divider.
+        if (dividers.Count > 0 && product.Scale.Abs == 1 && factors.TrueForAll(power => power.Exponent < 0))
+            (sources.Count > 0 ? sources : dividers[^1]).AddRange(Take(factors, _ => true));
 
         // A divider follows the number or the gain that it scales, and comes before the stage that it feeds.
         var rest = AsFraction(product.Scale.Abs, factors);

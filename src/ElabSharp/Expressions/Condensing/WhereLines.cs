@@ -6,8 +6,8 @@ internal static class WhereLines
     /// <summary>R1 ∥ R2 is read faster than its name is looked up.</summary>
     private const int LeastSymbols = 3;
 
-    /// <summary>How many symbols a name must save, for the line that it costs.</summary>
-    private const int LeastSaving = 4;
+    /// <summary>How many symbols a name must save for the line that it costs: in one formula, or else in all together.</summary>
+    private const int LeastSavingInOne = 4, LeastSavingInAll = 8;
 
     private const string Subscripts = "abcdefhk";
 
@@ -23,15 +23,21 @@ internal static class WhereLines
         var result = rows.ConvertAll(row => row is Sheet.Formula formula ? formula with { Sides = [.. formula.Sides.Select(Short)] } : row);
         var lines = groups.Select((group, i) => new Sheet.Formula(
             new Notation.Phrase([new Notation.Words(i == 0 ? "where" : "and"), names[group.Fingerprint]]),
-            [new(TextbookForm.LayOut(group, RemarksOn(group), names))]));
-        var last = rows.FindLastIndex(row => row is Sheet.Formula formula && formula.Sides.Any(side => side.Source?.Form.Tree is not null));
-        result.InsertRange(last + 1, lines);
+            [new(LayOut(group, SourceOf(group)))]));
+
+        // The lines follow the run of formulas in which a name is first used.
+        var firstUse = result.FindIndex(row =>
+            row is Sheet.Formula formula && formula.Sides.Any(side => side.Value.Names.Any(names.ContainsValue)));
+        var end = result.FindIndex(Math.Max(firstUse, 0), row => row is not Sheet.Formula);
+        result.InsertRange(end < 0 ? result.Count : end, lines);
         return result;
 
         Sheet.Side Short(Sheet.Side side) =>
-            side.Source is { Form.Tree: { } tree } source ? side with { Value = TextbookForm.LayOut(tree, source.Remarks, names) } : side;
+            side.Source is { Form.Tree: { } tree } source ? side with { Value = LayOut(tree, source) } : side;
 
-        Remarks RemarksOn(FormulaTree group) => sources.First(source => PartsOf(source.Form.Tree!, []).Contains(group)).Remarks;
+        Notation LayOut(FormulaTree tree, Expr source) => TextbookForm.LayOut(tree, source.Remarks.Book, source.Form.InPlaceOfS, names);
+
+        Expr SourceOf(FormulaTree group) => sources.First(source => PartsOf(source.Form.Tree!, []).Contains(group));
     }
 
     /// <summary>The groups that are worth a name, each time the one that saves most.</summary>
@@ -41,13 +47,19 @@ internal static class WhereLines
         while (chosen.Count < Subscripts.Length)
         {
             var named = chosen.Select(group => group.Fingerprint).ToHashSet();
-            var best = trees.Concat(chosen).SelectMany(tree => PartsOf(tree, named)).Where(CanBeNamed).GroupBy(part => part.Fingerprint)
-                .Select(uses => (Group: uses.First(), Uses: uses.Count(), Symbols: SymbolsIn(uses.First(), named)))
-                .Where(each => each.Symbols >= LeastSymbols && (each.Uses - 1) * (each.Symbols - 1) >= LeastSaving)
-                .OrderByDescending(each => (each.Uses - 1) * (each.Symbols - 1)).FirstOrDefault();
-            if (best.Group is null)
+            var uses = trees.Concat(chosen).Index()
+                .SelectMany(formula => PartsOf(formula.Item, named).Where(CanBeNamed), (formula, part) => new Use(formula.Index, part));
+            var worthNaming = uses.GroupBy(use => use.Part.Fingerprint).Where(all =>
+                Saving(all) >= LeastSavingInAll || all.GroupBy(use => use.Formula).Any(inOne => Saving(inOne) >= LeastSavingInOne));
+            if (worthNaming.MaxBy(Saving) is not { } best)
                 break;
-            chosen.Add(best.Group);
+            chosen.Add(best.First().Part);
+
+            int Saving(IEnumerable<Use> some)
+            {
+                var symbols = SymbolsIn(some.First().Part, named);
+                return symbols < LeastSymbols ? 0 : (some.Count() - 1) * (symbols - 1);
+            }
         }
 
         // A group is defined before any that it is a part of.
@@ -90,4 +102,7 @@ internal static class WhereLines
         (-1, 0, 1) => "I",
         _ => "k",
     };
+
+    /// <summary>One place where a group is written: the number of the formula, and the group.</summary>
+    private sealed record Use(int Formula, FormulaTree Part);
 }

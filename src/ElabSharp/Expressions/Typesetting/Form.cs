@@ -21,6 +21,9 @@ internal sealed record Form(Style Style, Variable? Variable = null, IReadOnlyLis
     /// <summary>The tree that <see cref="Layout"/> shows, if the value is condensed.</summary>
     public FormulaTree? Tree { get; init; }
 
+    /// <summary>jω, if the value is a phasor and its tree is in s.</summary>
+    public Notation? InPlaceOfS { get; init; }
+
     /// <summary>Whether the layout is the textbook's already, so that condensing leaves it alone.</summary>
     public bool IsSettled { get; init; }
 

@@ -91,7 +91,7 @@ public sealed class AmplifierFigure : IDisplayable
         var estimate = isExact ? WithDecibels(value) : Rounded(Formula.AtDesignPoint(), Formula.Remarks.Unit);
         return new Sheet.Formula(Name, [shown with { IsExact = isExact }, new(estimate, IsExact: false)])
         {
-            Tag = isExact ? null : $"exact {TextWriting.Write(WithDecibels(value))}, error {ErrorText}",
+            Tag = isExact ? null : $"exact {TextWriting.Write(WithDecibels(value)).Replace('-', '−')}, error {ErrorText}",
         };
     }
 

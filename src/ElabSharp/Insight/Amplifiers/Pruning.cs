@@ -13,6 +13,9 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
     /// <summary>A formula with more terms than this is not short, and is not condensed on the way.</summary>
     private const int MostTermsToCondense = 90;
 
+    /// <summary>The share of the tolerance that is kept clear, since the trials are worked out in doubles.</summary>
+    private const double Margin = 1e-6;
+
     /// <summary>The shares of a polynomial's largest term below which its others are dropped, each as one step.</summary>
     private static readonly double[] Thresholds = [1e-6, 1e-4, 1e-3, 1e-2, 3e-2, 1e-1];
 
@@ -29,23 +32,36 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
             var tree = formula.Size <= MostTermsToCondense ? Condenser.Condense(formula, book, Effort.ForSearch()) : null;
             yield return new Step(formula, tree, drift);
 
-            // The best step is the one that gives up least accuracy for how much shorter it makes the formula.
-            var next = Limits(formula).Concat(WithoutSmallTerms(formula)).Concat(WithoutOnePart(tree))
+            var trials = Limits(formula).Concat(tree is null ? WithoutSmallTerms(formula) : WithoutOnePart(tree))
                 .Where(sides => !sides.Top.IsZero && !sides.Bottom.IsZero && sides.Top.Count + sides.Bottom.Count < formula.Size)
-                .Select(sides => (sides.Top, sides.Bottom, Value: ValueOf(sides.Top) / ValueOf(sides.Bottom)))
-                .Where(trial => Math.Abs((trial.Value / exact) - 1) <= tolerance * (1 - 1e-6))
-                .OrderBy(trial => (Change(trial.Value) + 1e-12) / Math.Log((double)formula.Size / (trial.Top.Count + trial.Bottom.Count)))
-                .FirstOrDefault();
-            if (next.Top is null)
+                .Select(sides => new Trial(sides.Top, sides.Bottom, ValueOf(sides.Top) / ValueOf(sides.Bottom)))
+                .Where(trial => Math.Abs((trial.Value / exact) - 1) <= tolerance * (1 - Margin));
+            if (trials.MinBy(Price) is not { } next)
                 yield break;
 
-            drift += Change(next.Value);
+            drift += Change(next);
             formula = Fraction.Of(next.Top, next.Bottom);
             value = next.Value;
         }
 
-        double Change(double other) => Math.Abs((other / value) - 1);
+        double Change(Trial trial) => Math.Abs((trial.Value / value) - 1);
+
+        // The best step gives up least accuracy for how much shorter it makes the formula.
+        double Price(Trial trial)
+        {
+            var reluctance = formula.Variables.Where(symbol => !trial.Top.Has(symbol) && !trial.Bottom.Has(symbol)).Select(ReluctanceToLose);
+            var shortening = Math.Log((double)formula.Size / (trial.Top.Count + trial.Bottom.Count));
+            return reluctance.DefaultIfEmpty(1).Max() * (Change(trial) + AmplifierFigure.Rounding) / shortening;
+        }
     }
+
+    /// <summary>A textbook drops a model's parasitic parts first, then r_o or r_π, and the circuit's own elements last.</summary>
+    private double ReluctanceToLose(Variable symbol) => book.Symbols.GetValueOrDefault(symbol) switch
+    {
+        { IsOfCore: false } => 1,
+        { IsOfCore: true } => 3,
+        null => 9,
+    };
 
     /// <summary>What the formula tends to as each symbol becomes very small, and very large.</summary>
     private static IEnumerable<(Poly Top, Poly Bottom)> Limits(Fraction formula)
@@ -63,11 +79,8 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
     }
 
     /// <summary>The formula without one term of a sum or one branch of a parallel, wherever that sum or parallel occurs.</summary>
-    private static IEnumerable<(Poly Top, Poly Bottom)> WithoutOnePart(FormulaTree? tree)
+    private static IEnumerable<(Poly Top, Poly Bottom)> WithoutOnePart(FormulaTree tree)
     {
-        if (tree is null)
-            yield break;
-
         foreach (var group in Groups(tree).DistinctBy(group => group.Fingerprint))
         {
             foreach (var part in group.Children)
@@ -93,8 +106,16 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
         }
     }
 
-    private IEnumerable<(Poly Top, Poly Bottom)> WithoutSmallTerms(Fraction formula) =>
-        Thresholds.Select(share => (Largest(formula.Top, share), Largest(formula.Bottom, share)));
+    /// <summary>The formula without the small terms of each factor. Dropping them from a product would mix its stages up.</summary>
+    private IEnumerable<(Poly Top, Poly Bottom)> WithoutSmallTerms(Fraction formula)
+    {
+        var top = Factoring.Of(formula.Top, thorough: false);
+        var bottom = Factoring.Of(formula.Bottom, thorough: false);
+        return Thresholds.Select(share => (Shortened(top, share), Shortened(bottom, share)));
+
+        Poly Shortened(List<Factor> factors, double share) =>
+            Poly.Product(factors.Select(factor => Largest(factor.Base, share).Pow(factor.Power)));
+    }
 
     private Poly Largest(Poly poly, double share)
     {
@@ -120,6 +141,8 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
         }
         return values;
     }
+
+    private sealed record Trial(Poly Top, Poly Bottom, double Value);
 
     /// <summary>A formula on the way.</summary>
     /// <param name="Formula">Its value.</param>

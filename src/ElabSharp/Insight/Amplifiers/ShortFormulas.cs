@@ -14,6 +14,9 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// <summary>How many symbols it is worth to use none of the tolerance, and not all. At 10%, a symbol must earn 2.5%.</summary>
     private const double WorthOfTolerance = 4;
 
+    /// <summary>What is added to that for an element of the user's own netlist, which they will look for in the formula.</summary>
+    private const double WorthOfOwnElements = 12;
+
     /// <summary>
     /// A formula of up to this many symbols is preferred to a shorter one that has lost the transistor. A follower's gain is about 1,
     /// but g_m·R/(1 + g_m·R) is what one learns from.
@@ -51,9 +54,11 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         var pruning = new Pruning(symbol => point[symbol], value.ToDouble(), tolerance, subject.Remarks.Book);
         var fixedValues = constants.Where(point.ContainsKey).ToDictionary(symbol => symbol, symbol => subject.Remarks.Point.Values[symbol]);
 
-        var pairs = Ties(subject, matched.Where(group => group.Count == 2));
+        var sensitivities = subject.Response?.Sensitivities(Complex.Zero);
+        var influence = subject.Symbols.Index().ToDictionary(symbol => symbol.Item, symbol => sensitivities?[symbol.Index].Magnitude ?? 0);
+        var pairs = Ties(influence, matched.Where(group => group.Count == 2));
         var steps = StepsWith(new(fixedValues.Concat(pairs)));
-        if (Ties(subject, matched) is var all && all.Count > pairs.Count)
+        if (Ties(influence, matched) is var all && all.Count > pairs.Count)
             steps.AddRange(StepsWith(new(fixedValues.Concat(all))).Select(step => step with { MatchesBeyondPairs = true }));
 
         // Matching takes a formula past the tolerance where it lives on a mismatch, as a common-mode gain may.
@@ -62,7 +67,7 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         if (steps.Count == 0)
             return (value * sign).WithUnit(value.Remarks.Unit);
 
-        var best = Best(steps, subject.Remarks.Book);
+        var best = Best(steps, subject.Remarks.Book, influence);
         return new Expr(new Ratio(best.Formula * sign), subject.Remarks with { IsApproximate = false }).Condense();
 
         List<Pruning.Step> StepsWith(Dictionary<Variable, Fraction> values) =>
@@ -105,23 +110,20 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         return [.. stages.Where((_, i) => i == 0 || i == stages.Count - 1).Select(stage => Fraction.Of(stage.Top.Expand(), stage.Bottom.Expand()))];
     }
 
-    private static Dictionary<Variable, Fraction> Ties(Subject subject, IEnumerable<List<Variable>> groups)
+    private static Dictionary<Variable, Fraction> Ties(Dictionary<Variable, double> influence, IEnumerable<List<Variable>> groups)
     {
-        var sensitivities = subject.Response?.Sensitivities(Complex.Zero);
         Dictionary<Variable, Fraction> ties = [];
-        foreach (var group in groups.Select(group => group.FindAll(subject.Symbols.Contains)).Where(group => group.Count > 1))
+        foreach (var group in groups.Select(group => group.FindAll(influence.ContainsKey)).Where(group => group.Count > 1))
         {
-            var most = group.Max(Influence);
-            var written = group.Find(symbol => Influence(symbol) >= LeastShareOfInfluence * most) ?? group[0];
+            var most = group.Max(symbol => influence[symbol]);
+            var written = group.Find(symbol => influence[symbol] >= LeastShareOfInfluence * most) ?? group[0];
             foreach (var symbol in group.Where(symbol => !symbol.Equals(written)))
                 ties[symbol] = Fraction.Of(written);
         }
         return ties;
-
-        double Influence(Variable symbol) => sensitivities?[subject.Symbols.IndexOf(symbol)].Magnitude ?? 0;
     }
 
-    private Pruning.Step Best(List<Pruning.Step> steps, BookNames book)
+    private Pruning.Step Best(List<Pruning.Step> steps, BookNames book, Dictionary<Variable, double> influence)
     {
         var readability = new Readability([.. book.CurrentGains.Select(gain => (gain.Transconductance, gain.BaseResistance))]);
         var best = steps.MinBy(step => Score(step, tolerance))!;
@@ -135,7 +137,13 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         double Length(Pruning.Step step) => step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
 
         double Score(Pruning.Step step, double allowance) =>
-            Length(step) + (step.MatchesBeyondPairs ? CostOfMatching : 0) + (WorthOfTolerance * step.Drift / allowance);
+            Length(step) + (step.MatchesBeyondPairs ? CostOfMatching : 0) +
+            (((WorthOfTolerance * step.Drift) + (WorthOfOwnElements * OwnInfluenceLost(step))) / allowance);
+
+        double OwnInfluenceLost(Pruning.Step step) => influence.Keys.Except(constants)
+            .Where(symbol => !book.Symbols.ContainsKey(symbol))
+            .Where(symbol => !(matched.Find(group => group.Contains(symbol)) ?? [symbol]).Exists(step.Formula.Has))
+            .Sum(symbol => influence[symbol]);
 
         bool HasTransistor(Pruning.Step step) => step.Formula.Variables.Any(symbol => book.Symbols.GetValueOrDefault(symbol) is { IsOfCore: true });
     }
