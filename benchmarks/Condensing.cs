@@ -30,7 +30,8 @@ internal static partial class Condensing
             var milliseconds = Enumerable.Range(0, Repeats).Select(_ => Time(value)).Order().ElementAt(Repeats / 2);
             var peer = peers?.Simplify(value.ToString());
             var cells = peer is var (text, seconds) ? $"{SymbolsIn(text)} | {1000 * seconds:0} ms" : "- | -";
-            Console.WriteLine($"| {name} | {SymbolsIn($"{value}")} | {SymbolsIn($"{value.Condense()}")} | {milliseconds:0.0} ms | {cells} |");
+            var (before, after) = (SymbolsIn(value.ToString()), SymbolsIn(value.Condense().ToString()));
+            Console.WriteLine($"| {name} | {before} | {after} | {milliseconds:0.0} ms | {cells} |");
         }
     }
 

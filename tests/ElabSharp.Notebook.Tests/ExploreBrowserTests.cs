@@ -118,11 +118,13 @@ public sealed class ExploreBrowserTests : IAsyncLifetime, IDisposable
                 var circuit = await MoveAtRandom(page, design, random);
                 await page.Locator(".bode [role=img]").HoverAsync(new() { Position = new() { X = random.Next(80, 500), Y = 50 } });
                 var readout = (await page.Locator(".readout").TextContentAsync())!;
-                var shown = Regex.Match(readout, "At (.*): (.*) dB, (.*)°").Groups.Values.Skip(1).Select(part => Read(part.Value).Real).ToList();
+                var shown = Regex.Match(readout, "At (.*): (.*) dB, (.*)°").Groups.Values.Skip(1)
+                    .Select(part => Read(part.Value).Real).ToList();
                 var engine = circuit.Transfer("in", "out").Bode(shown[0] / 10, shown[0]).Traces;
 
                 foreach (var (value, trace) in shown.Skip(1).Zip(engine))
-                    Assert.True(Math.Abs(value - trace.Y[^1]) <= 1e-9 + (Shown * Math.Abs(value)), $"{readout}, not {trace.Y[^1]}: {circuit}");
+                    Assert.True(Math.Abs(value - trace.Y[^1]) <= 1e-9 + (Shown * Math.Abs(value)),
+                        $"{readout}, not {trace.Y[^1]}: {circuit}");
             }
         }
     }

@@ -62,7 +62,8 @@ public sealed class InputLimitTests : IDisposable
         Assert.Equal($"<pre>{List(80).Replace("&", "&amp;")}</pre>\n", Render(List(80)));
         Assert.Contains("cell 1: the Markdown is nested too deeply", Assert.Single(warnings));
 
-        static string List(int depth) => string.Concat(Enumerable.Range(0, depth).Select(level => new string(' ', 2 * level) + "- R & C\n"));
+        static string List(int depth) =>
+            string.Concat(Enumerable.Range(0, depth).Select(level => new string(' ', 2 * level) + "- R & C\n"));
     }
 
     [Fact]

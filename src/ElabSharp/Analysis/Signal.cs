@@ -62,8 +62,9 @@ public readonly partial struct Signal
         if (probe.Carrier is not null || probe.Source is not null)
             return probe.Name;
 
-        var isNode = circuit.Has(text ?? "") || !Pattern().IsMatch(text ?? "");
-        var asked = isNode ? [text ?? ""] : Pattern().Match(text!).Groups.Values.Skip(2).Where(group => group.Success).Select(group => group.Value);
+        var whole = text ?? "";
+        var inBrackets = Pattern().Match(whole).Groups.Values.Skip(2).Where(group => group.Success).Select(group => group.Value);
+        var asked = circuit.Has(whole) ? [whole] : inBrackets;
         Node[] nodes = [.. asked.Select(name => (Node)name.Trim())];
         if (!nodes.Any(circuit.IsMerged))
             return probe.Name;

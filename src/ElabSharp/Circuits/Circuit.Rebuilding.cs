@@ -49,7 +49,8 @@ public sealed partial class Circuit
     /// <summary>The same circuit, knowing what more of its symbols stand for.</summary>
     internal Circuit WithOrigins(IReadOnlyDictionary<Variable, Origin> origins)
     {
-        var elements = Declared.Select(element => origins.TryGetValue(element.Symbol, out var origin) ? element.WithOrigin(origin) : element);
+        var elements = Declared.Select(element =>
+            origins.TryGetValue(element.Symbol, out var origin) ? element.WithOrigin(origin) : element);
         return new Circuit(elements, Definitions with { Origins = Definitions.Origins.SetItems(origins) }, Commands, Doubts)
         {
             Working = Working,

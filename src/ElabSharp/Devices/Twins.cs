@@ -3,7 +3,9 @@ namespace ElabSharp;
 /// <summary>Finds the devices that are alike and equally biased, such as the two of a differential pair or of a mirror.</summary>
 internal static class Twins
 {
-    /// <summary>How far two values may differ and still be matched. The Early effect and base currents part a mirror's by a few per cent.</summary>
+    /// <summary>
+    /// How far two values may differ and still be matched. The Early effect and base currents part a mirror's by a few per cent.
+    /// </summary>
     public const double Tolerance = 0.05;
 
     /// <summary>A MOSFET's junction sizes, which change only the capacitances. Those are compared by their values.</summary>

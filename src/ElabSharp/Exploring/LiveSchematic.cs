@@ -36,7 +36,8 @@ internal sealed partial class LiveSchematic : ICaptionBlanks
                 "Edit the circuit first, as in c.HybridPi().Explore(c => c.Schematic(c.Phasor(1000)), \"RC\").");
         }
         if (asked is { ShowsBias: true })
-            throw new ElabException("Explore cannot follow the regions on a bias point's schematic. Return c.Schematic(c.Dc()) or c.Bias().");
+            throw new ElabException(
+                "Explore cannot follow the regions on a bias point's schematic. Return c.Schematic(c.Dc()) or c.Bias().");
         var view = asked?.Drawing.View ?? CircuitView.Of(design);
         var schematic = new Schematic(view, new Annotations { Solution = solution, Blanks = this }, asked?.Standard ?? SymbolStandard.Ansi);
         (svg, Description) = (schematic.ToSvg(), schematic.ToString());

@@ -71,7 +71,9 @@ public sealed partial class Expr
     /// <summary>The hyperbolic tangent.</summary>
     public static Expr Tanh(Expr x) => Sinh(x) / Cosh(x);
 
-    /// <summary>Any power: <c>x.Pow(0.5)</c>, <c>x.Pow("1/3")</c> or <c>x.Pow("n")</c>. Of several values, it is the principal one.</summary>
+    /// <summary>
+    /// Any power: <c>x.Pow(0.5)</c>, <c>x.Pow("1/3")</c> or <c>x.Pow("n")</c>. Of several values, it is the principal one.
+    /// </summary>
     /// <exception cref="ElabException">The exponent is a number above 10,000.</exception>
     public Expr Pow(Expr exponent)
     {

@@ -111,7 +111,8 @@ internal sealed class CornerForm
         List<Notation> Side(bool isPole)
         {
             var power = (zerosAtOrigin - (centre is null ? 0 : 1)) * (isPole ? -1 : 1);
-            var factors = corners.Index().Where(each => each.Item.IsPole == isPole).Select(each => each.Item.Factor(each.Index < cornersBelow));
+            var factors = corners.Index().Where(each => each.Item.IsPole == isPole)
+                .Select(each => each.Item.Factor(each.Index < cornersBelow));
             return power > 0 ? [Notation.Raise(S, power), .. factors] : [.. factors];
         }
     }

@@ -16,7 +16,8 @@ public class StepResponseWorkingTests
     }
 
     [Theory]
-    [InlineData("V1 a 0 {10*u(t)}|R1 a b 20|L1 b c 1m|C1 c 0 1u", "Underdamped", "10 - exp(-10000*t)*(10*cos(30000*t) + 10/3*sin(30000*t))")]
+    [InlineData("V1 a 0 {10*u(t)}|R1 a b 20|L1 b c 1m|C1 c 0 1u", "Underdamped",
+        "10 - exp(-10000*t)*(10*cos(30000*t) + 10/3*sin(30000*t))")]
     [InlineData("V1 a 0 {24*u(t)}|R1 a b 5|L1 b c 1|C1 c 0 0.25", "Overdamped", "24 - 32*exp(-t) + 8*exp(-4*t)")]
     [InlineData("I1 0 a {2*u(t)}|R1 a 0 1|L1 a 0 1|C1 a 0 0.25", "Critically damped", "8*t*exp(-2*t)")]
     [InlineData("L1 a 0 1|C1 a 0 0.25 IC=3", "Undamped", "3*cos(2*t)")]

@@ -160,7 +160,8 @@ public class ExploreTests
     public void A_position_with_no_result_says_so_and_leaves_the_others()
     {
         var cancelling = Circuit.Parse("I1 0 a 1m\nR1 a 0 1k\nR2 a 0 -2k");
-        var texts = Frames(cancelling.Explore(c => c.Dc().V("a").ToDouble(), new Slider("R1", 1000, 3000) { Stops = 3 })).ConvertAll(TextOf);
+        var texts =
+            Frames(cancelling.Explore(c => c.Dc().V("a").ToDouble(), new Slider("R1", 1000, 3000) { Stops = 3 })).ConvertAll(TextOf);
 
         Assert.Equal(("≈2", "≈−6"), (texts[0].Trim(), texts[2].Trim()));
         Assert.Contains("There is no result here.", texts[1]);

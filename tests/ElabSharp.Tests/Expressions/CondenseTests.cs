@@ -29,7 +29,8 @@ public partial class CondenseTests
             _ => Part(circuit.Thevenin(names[0], names[1])),
         };
 
-        Expr Part(TheveninEquivalent equivalent) => ask.EndsWith("Voltage", StringComparison.Ordinal) ? equivalent.Voltage : equivalent.Impedance;
+        Expr Part(TheveninEquivalent equivalent) =>
+            ask.EndsWith("Voltage", StringComparison.Ordinal) ? equivalent.Voltage : equivalent.Impedance;
     }
 
     [Theory]
@@ -97,7 +98,7 @@ public partial class CondenseTests
             Assert.Equal(impedance, E(text));
 
             // One resistor beside one capacitor or inductor is written with its corner, as R/(1 + s*C*R).
-            var hasOneCorner = lines.Count(line => line[0] != 'R') > 0 && text.Contains("1 + s*");
+            var hasOneCorner = lines.Exists(line => line[0] != 'R') && text.Contains("1 + s*");
             Assert.True(SymbolsIn(text) == count || hasOneCorner, $"Seed {seed}: {text}");
 
             void Wire(int from, int to, int elements)
@@ -160,8 +161,8 @@ public partial class CondenseTests
     [Fact]
     public void A_formula_too_large_to_condense_keeps_its_form()
     {
-        var huge = Circuit.Parse(string.Join('\n', Enumerable.Range(1, 14).Select(i => $"R{i} {i} {i + 1}\nC{i} {i + 1} 0")) + "\nV1 1 0 AC 1")
-            .Transfer(1, 15).Expression;
+        var sections = Enumerable.Range(1, 14).Select(i => $"R{i} {i} {i + 1}|C{i} {i + 1} 0");
+        var huge = Netlist(string.Join('|', sections) + "|V1 1 0 AC 1").Transfer(1, 15).Expression;
 
         Assert.Same(huge, huge.Condense());
     }

@@ -39,7 +39,8 @@ public class TextbookDisplayTests
         Assert.Contains(@"\frac{\beta \left(R_C \parallel R_L\right)}{r_\pi + \left(1 + \beta\right) R_E}", latex);
         Assert.StartsWith("V(out)/V(in) = ", Display(gain).ToText());
         var legend = Assert.Single(Display(gain).Rows.OfType<Sheet.Legend>());
-        Assert.Equal("In code, G_Q1*R_pi_Q1 is G_Q1*R_pi_Q1, R_pi_Q1 is R_pi_Q1.", string.Join(' ', legend.Pieces.Select(TextWriting.Write)));
+        Assert.Equal("In code, G_Q1*R_pi_Q1 is G_Q1*R_pi_Q1, R_pi_Q1 is R_pi_Q1.",
+            string.Join(' ', legend.Pieces.Select(TextWriting.Write)));
     }
 
     [Fact]
@@ -74,7 +75,8 @@ public class TextbookDisplayTests
         "= K/(1 + s/(Q*omega_0) + (s/omega_0)^2)", "K ≈ 1 (0 dB) at DC", "f_0 ≈ 1 kHz", "Q ≈ 0.7071")]
     [InlineData("R1 in out 1k|R2 out 0 1k|C1 out 0 1u", "= K/(1 + s/omega_p)", "K ≈ 0.5 (-6.021 dB) at DC", "f_p ≈ 318.3 Hz")]
     [InlineData("C1 in out 1u|R1 out 0 1k", "= K*s/(s + omega_p)", "at high frequency", "f_p ≈ 159.2 Hz")]
-    [InlineData("L1 in a 1m|C1 a out 1u|R1 out 0 10", "= K*s*omega_0/Q/(s^2 + s*omega_0/Q + omega_0^2)", "K ≈ 1 (0 dB) at the centre", "Q ≈ 3.162")]
+    [InlineData("L1 in a 1m|C1 a out 1u|R1 out 0 10",
+        "= K*s*omega_0/Q/(s^2 + s*omega_0/Q + omega_0^2)", "K ≈ 1 (0 dB) at the centre", "Q ≈ 3.162")]
     [InlineData(
         "C1 in a 1u|R1 a 0 10k|E1 b 0 a 0 -20|R2 b out 1k|C2 out 0 1n",
         "= K*s/((s + omega_p1)*(1 + s/omega_p2))", "K ≈ -20 (26.02 dB) at mid-band", "f_p1 ≈ 15.92 Hz", "f_p2 ≈ 159.2 kHz")]
@@ -93,7 +95,8 @@ public class TextbookDisplayTests
         foreach (var random in RandomCircuit.Solvable(150, mostNodes: 4))
         {
             var impedance = Record.Exception(() => random.Circuit.Impedance(1, 0)) is null ? random.Circuit.Impedance(1, 0) : null;
-            if (impedance is null || Display(impedance).Rows is not [Sheet.Formula first, Sheet.Formula { Name: Notation.Name { Text: "R_0" } }, ..])
+            if (impedance is null ||
+                Display(impedance).Rows is not [Sheet.Formula first, Sheet.Formula { Name: Notation.Name { Text: "R_0" } }, ..])
                 continue;
 
             var formula = E(TextWriting.Write(first.Sides[0].Value));

@@ -9,8 +9,8 @@ public class MatchedTests
     {
         Circuit[] ways =
         [
-            Pair.Matched().Symbolic(), Pair.Symbolic().Matched(), Pair.HybridPi().Symbolic().Matched(), Pair.Matched().HybridPi().Symbolic(),
-            Circuit.Parse(Pair.HybridPi().ToNetlist()).Matched().Symbolic(),
+            Pair.Matched().Symbolic(), Pair.Symbolic().Matched(), Pair.HybridPi().Symbolic().Matched(),
+            Pair.Matched().HybridPi().Symbolic(), Circuit.Parse(Pair.HybridPi().ToNetlist()).Matched().Symbolic(),
         ];
 
         Assert.All(ways, matched =>
@@ -36,7 +36,8 @@ public class MatchedTests
     [Fact]
     public void Without_numbers_a_pair_and_a_mirror_are_matched_by_their_wiring()
     {
-        var matched = Netlist("VDD vdd 0|V1 a 0 AC 1|It t 0|M1 a x t|M2 0 y t|M3 x x vdd type=pmos|M4 x y vdd type=pmos|M5 y z 0|R1 vdd z").Matched();
+        var matched = Netlist("VDD vdd 0|V1 a 0 AC 1|It t 0|M1 a x t|M2 0 y t|M3 x x vdd type=pmos|M4 x y vdd type=pmos|M5 y z 0|R1 vdd z")
+            .Matched();
 
         Assert.Equal(E("G_M1"), matched["G_M2"].Value);
         Assert.Equal(E("G_M3"), matched["G_M4"].Value);

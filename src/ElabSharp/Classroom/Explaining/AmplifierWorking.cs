@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>Works an amplifier as a textbook does: the bias, the small-signal circuit at mid-band, the gain, and the other figures.</summary>
+/// <summary>
+/// Works an amplifier as a textbook does: the bias, the small-signal circuit at mid-band, the gain, and the other figures.
+/// </summary>
 internal sealed class AmplifierWorking(AmplifierCard card)
 {
     /// <summary>The bias of more transistors than this is given, and not worked.</summary>
@@ -19,10 +21,8 @@ internal sealed class AmplifierWorking(AmplifierCard card)
         DrawSmallSignalCircuit();
         FindGain();
         FindResistances();
-        FindCutoff(card.LowCutoffHz, "The lower cut-off", "Take the capacitors that are shorts at mid-band one at a time, with the others " +
-            "still shorts. Each has the time constant τ = C·R, where R is the resistance that it sees. Their reciprocals add up to omega_L.");
-        FindCutoff(card.HighCutoffHz, "The upper cut-off", "Take the capacitors that are open at mid-band one at a time, with the others " +
-            "still open. Each has the time constant τ = C·R, where R is the resistance that it sees. Their sum is 1/omega_H.");
+        FindCutoff(card.LowCutoffHz, "The lower cut-off", state: "shorts", "Their reciprocals add up to omega_L.");
+        FindCutoff(card.HighCutoffHz, "The upper cut-off", state: "open", "Their sum is 1/omega_H.");
         return working.Finish(card.Warnings);
     }
 
@@ -60,7 +60,10 @@ internal sealed class AmplifierWorking(AmplifierCard card)
             "The small-signal circuit",
             models + analysis.MidBand.Fates(analysis.Bench.Circuit) + mirror,
             parts.Select(part => working.Result(Labelled(
-                analysis.AtMidBand.Book.NameOf(part), $"{part.Symbol}_value", part.MainValue.AsApproximate(), part is Resistor ? "Ω" : "S"))),
+                analysis.AtMidBand.Book.NameOf(part),
+                $"{part.Symbol}_value",
+                part.MainValue.AsApproximate(),
+                part is Resistor ? "Ω" : "S"))),
             () => Illustration.Of(analysis.AtMidBand),
             startsPart: true);
     }
@@ -80,7 +83,8 @@ internal sealed class AmplifierWorking(AmplifierCard card)
             return;
         }
 
-        working.Step("The gain", $"{matched}{leftOut}Write the node equations in symbols, so that the answer shows what the gain depends on.",
+        working.Step("The gain",
+            $"{matched}{leftOut}Write the node equations in symbols, so that the answer shows what the gain depends on.",
             picture: matched.Length + leftOut.Length == 0 ? null : () => Illustration.Of(circuit), startsPart: true);
         CircuitWorking.Solve(working, network, circuit, SolutionMethod.Nodal, network.Voltages, _ => false);
 
@@ -107,17 +111,18 @@ internal sealed class AmplifierWorking(AmplifierCard card)
         }
     }
 
-    private void FindCutoff(AmplifierFigure cutoff, string title, string method)
+    private void FindCutoff(AmplifierFigure cutoff, string title, string state, string sum)
     {
         if (cutoff.TimeConstants.Count == 0)
             return;
 
-        var hasInductors = cutoff.TimeConstants.Any(term => term.Element is Inductor);
+        var method = $"Take the capacitors that are {state} at mid-band one at a time, with the others still {state}. " +
+            "Each has the time constant τ = C·R, where R is the resistance that it sees." +
+            (cutoff.TimeConstants.Any(term => term.Element is Inductor) ? " An inductor's is L/R." : "");
         var verdict = cutoff.Details.OfType<Sheet.Note>().Select(note => note.Text);
         var taus = cutoff.Details.OfType<Sheet.Formula>().Zip(cutoff.TimeConstants, (row, term) =>
             new WorkedEquation(working.Let(working.Name($"tau_{term.Element.Symbol}"), term.Tau, "s"), term.Tau, row));
-        working.Step(title, $"{method} {(hasInductors ? "An inductor's is L/R. " : "")}{string.Join(' ', verdict)}",
-            [.. taus, Equation(cutoff)], startsPart: true);
+        working.Step(title, $"{method} {sum} {string.Join(' ', verdict)}", [.. taus, Equation(cutoff)], startsPart: true);
     }
 
     /// <summary>A symbol of the working that is shown by a label, and not by its own name.</summary>

@@ -8,8 +8,8 @@ internal static class HandCircuit
     {
         List<string> neglected = [];
         var circuit = analysis.HasNumbers ? Thinned(analysis, gain, neglected) : analysis.AtMidBand;
-        string[] names = [.. circuit.Elements.Where(each => each.CanBeSymbol && each.Name != analysis.Bench.Mirror).Select(each => each.Name)];
-        circuit = circuit.Symbolic(names);
+        var valued = circuit.Elements.Where(element => element.CanBeSymbol && element.Name != analysis.Bench.Mirror);
+        circuit = circuit.Symbolic([.. valued.Select(element => element.Name)]);
         foreach (var group in analysis.Matched.Select(group => group.FindAll(element => circuit.Find(element.Name) is not null)))
         {
             var written = group.Find(element => gain.Formula.DependsOn(element.Symbol)) ?? group.FirstOrDefault();

@@ -57,9 +57,15 @@ internal sealed class StepResponseWorking
         [new(null, factors.Aggregate(Expr.One, (product, factor) => product * factor.Value))]);
 
     /// <summary>1/√(L·C), and not √(1/(L·C)).</summary>
-    private static Term SquareRoot(Term square) => square.Shown is Notation.Quotient { Top: var top, Bottom: var bottom } && top == Notation.One
-        ? Apply(Function.Sqrt, square) with { Shown = Notation.Divide(top, new Notation.Call(Function.Sqrt, bottom)) }
-        : Apply(Function.Sqrt, square);
+    private static Term SquareRoot(Term square)
+    {
+        var root = Apply(Function.Sqrt, square);
+        if (square.Shown is not Notation.Quotient quotient || quotient.Top != Notation.One)
+            return root;
+        return root with { Shown = Notation.Divide(Notation.One, new Notation.Call(Function.Sqrt, quotient.Bottom)) };
+    }
+
+    private static string StateName(Element store) => $"{(store is Capacitor ? 'v' : 'i')}_{store.Symbol}";
 
     private static string UnitOf(Element store) => store is Capacitor ? "V" : "A";
 
@@ -72,7 +78,9 @@ internal sealed class StepResponseWorking
         if (characteristic.Count != stores.Count + 1 || stores.Exists(Jumps))
             return null;
 
-        foreach (var (symbol, value) in after.InSymbols.DesignPoint.Values.Where(pair => !solution.Circuit.DesignPoint.Values.ContainsKey(pair.Key)))
+        // The symbols that the user chose stay symbols. The others have their values put in.
+        var chosen = solution.Circuit.DesignPoint.Values;
+        foreach (var (symbol, value) in after.InSymbols.DesignPoint.Values.Where(pair => !chosen.ContainsKey(pair.Key)))
             working.Let(symbol.Name, new Expr(value), null);
 
         var initial = FindInitialValues();
@@ -107,10 +115,12 @@ internal sealed class StepResponseWorking
         var formula = after.FinalState(Main);
         var final = State(Main, "inf", ValueOf(formula), UnitOf(Main));
         var fates = stores.Select(store => $"{store.Name} is {(store is Capacitor ? "an open circuit" : "a short circuit")}");
-        var contacts = solution.Circuit.Elements.OfType<Switch>().Select(contact => $" {contact.Name} is {(contact.Closes ? "closed" : "open")}.");
+        var contacts = solution.Circuit.Elements.OfType<Switch>()
+            .Select(contact => $" {contact.Name} is {(contact.Closes ? "closed" : "open")}.");
         working.Step(
             "The final value",
-            $"In the steady state nothing changes, so {Wording.List(fates)}.{string.Concat(contacts)} Find {Quantity(Main)} in that circuit.",
+            $"In the steady state nothing changes, so {Wording.List(fates)}.{string.Concat(contacts)} " +
+                $"Find {Quantity(Main)} in that circuit.",
             [WithFormula(final, formula)],
             () => Illustration.Of(after.Circuit, SteadyStates.Dc(after.Circuit).ToGraph()));
         return final;
@@ -168,7 +178,7 @@ internal sealed class StepResponseWorking
         var driving = isCapacitor ? solution.I(Main.Name) : solution.V(Main.Nodes[0], Main.Nodes[1]);
         var drive = working.At($"{(isCapacitor ? 'i' : 'v')}_{Main.Symbol}", "0", driving.Subs("t", 0), isCapacitor ? "A" : "V");
         var formula = drive / Term.Of(after.InSymbols[Main.Name].MainValue);
-        var slope = working.At($"{(isCapacitor ? 'v' : 'i')}_{Main.Symbol}", "0", working.Evaluate(formula), UnitOf(Main) + "/s", isSlope: true);
+        var slope = working.At(StateName(Main), "0", working.Evaluate(formula), UnitOf(Main) + "/s", isSlope: true);
         working.Step(
             "The initial slope",
             $"Just after t = 0, the initial values and the sources set the {(isCapacitor ? "current in" : "voltage of")} {Main.Name}. " +
@@ -246,8 +256,7 @@ internal sealed class StepResponseWorking
             [.. states.Concat(flows).Concat(voltages).Select(quantity => working.Result(quantity))]);
     }
 
-    private Term State(Element store, string when, Expr value, string? unit) =>
-        working.At($"{(store is Capacitor ? 'v' : 'i')}_{store.Symbol}", when, value, unit);
+    private Term State(Element store, string when, Expr value, string? unit) => working.At(StateName(store), when, value, unit);
 
     private Term Define(string name, Term formula, string unit) => working.Let(working.Name(name), working.Evaluate(formula), unit);
 

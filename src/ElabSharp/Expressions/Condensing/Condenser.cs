@@ -99,7 +99,8 @@ internal sealed partial class Condenser
         FormulaTree? best = null;
         foreach (var width in Widths)
         {
-            var search = new FormSearch(bench, readability, width, start + (best is null ? workToFinish : Math.Min(workToFinish, WorkToWiden)), decompositions);
+            var allowed = best is null ? workToFinish : Math.Min(workToFinish, WorkToWiden);
+            var search = new FormSearch(bench, readability, width, start + allowed, decompositions);
             var tree = function.Variables.Contains(Variable.S) ? WithTimeConstants(function, search) : search.Best(function);
             if (best is null || readability.Of(tree) < readability.Of(best))
                 best = tree;
@@ -136,7 +137,9 @@ internal sealed partial class Condenser
         return FormulaTree.Multiply([search.Best(gain), .. factors]);
     }
 
-    /// <summary>An impedance or admittance in s as its elements in series and in parallel, such as R + s·L + 1/(s·C), if it is that.</summary>
+    /// <summary>
+    /// An impedance or admittance in s as its elements in series and in parallel, such as R + s·L + 1/(s·C), if it is that.
+    /// </summary>
     private FormulaTree? AsLadder(FactoredFraction function)
     {
         var isImmittance = function.Dimension == Dimension.Resistance || function.Dimension == Dimension.Conductance;

@@ -163,7 +163,8 @@ internal sealed class Decomposer(Workbench bench, Readability readability)
         var symbol = bench.MeaningOf(x);
         var isGain = symbol.Dimension == Dimension.None || symbol.Dimension == Dimension.Conductance;
         var power = function.Factors.Where(factor => factor.Base.Poly.Count == 1 && factor.Base.Poly.Has(x)).Sum(factor => factor.Power);
-        var seen = sums.Select(sum => sum.Base.Poly.CoefficientsOf(x)).Select(pair => bench.Factored(pair[0]) / bench.Factored(pair[1])).ToArray();
+        var seen = sums.Select(sum => sum.Base.Poly.CoefficientsOf(x))
+            .Select(pair => bench.Factored(pair[0]) / bench.Factored(pair[1])).ToArray();
         var costOfX = Readability.OfRepeat(symbol) * (sums.Length + (power == 0 ? 0 : 1));
         if (isGain)
         {
@@ -174,7 +175,8 @@ internal sealed class Decomposer(Workbench bench, Readability readability)
             yield break;
         }
 
-        yield return new Decomposition([Limit(function, x, ^1), .. seen], trees => Join(trees, InSeriesWithX)) { SymbolsOfItsOwn = costOfX };
+        yield return new Decomposition([Limit(function, x, ^1), .. seen], trees => Join(trees, InSeriesWithX))
+        { SymbolsOfItsOwn = costOfX };
         if (power == 0 && sums is [(_, -1)])
         {
             // The value without x, times the divider that x makes with what it sees.

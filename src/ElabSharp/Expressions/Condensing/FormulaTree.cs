@@ -75,7 +75,8 @@ internal abstract class FormulaTree
         if (exponent == 1)
             return this;
         var product = Product.From(this);
-        return Product.Of(product.Scale.Pow(exponent), product.Factors.Select(power => power with { Exponent = power.Exponent * exponent }));
+        var factors = product.Factors.Select(power => power with { Exponent = power.Exponent * exponent });
+        return Product.Of(product.Scale.Pow(exponent), factors);
     }
 
     /// <summary>Its value in the prime field, with these values for its symbols.</summary>
@@ -167,7 +168,8 @@ internal abstract class FormulaTree
         {
             Scale = scale;
             Factors = factors;
-            Dimension = factors.Aggregate<Power, Dimension?>(ElabSharp.Dimension.None, (sum, power) => sum + (power.Base.Dimension * power.Exponent));
+            Dimension = factors.Aggregate<Power, Dimension?>(
+                ElabSharp.Dimension.None, (sum, power) => sum + (power.Base.Dimension * power.Exponent));
             Fingerprint = Combine(factor => factor.Fingerprint);
             SymbolCount = factors.Sum(power => power.Base.SymbolCount);
         }

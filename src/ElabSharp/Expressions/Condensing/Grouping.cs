@@ -9,7 +9,8 @@ internal sealed class Grouping(Workbench bench)
     /// <summary>The weights c that are tried in x + c·y. Half circuits and matched devices give small whole numbers.</summary>
     private static readonly (Rational Weight, ulong Residue)[] Weights =
     [
-        .. new Rational[] { 1, -1, 2, new(1, 2), -2, new(-1, 2), 3, new(1, 3), 4, new(1, 4) }.Select(weight => (weight, Field.From(weight))),
+        .. new Rational[] { 1, -1, 2, new(1, 2), -2, new(-1, 2), 3, new(1, 3), 4, new(1, 4) }
+            .Select(weight => (weight, Field.From(weight))),
     ];
 
     private static PrimeField Field => PrimeField.Large;

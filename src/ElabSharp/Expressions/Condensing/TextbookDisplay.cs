@@ -77,7 +77,9 @@ internal static class TextbookDisplay
 
     /// <summary>2.634 kΩ needs no 72873970000/27661407 before it.</summary>
     private static Sheet.Side[] WithoutLongFraction(Sheet.Side[] sides) =>
-        sides is [{ Source.Symbols.Count: 0, Value.LongestNumber: > MostDigitsOfFraction }, { Value: Notation.Measure }, ..] ? sides[1..] : sides;
+        sides is [{ Source.Symbols.Count: 0, Value.LongestNumber: > MostDigitsOfFraction }, { Value: Notation.Measure }, ..]
+            ? sides[1..]
+            : sides;
 
     /// <summary>A voltage or a current leads with its magnitude and angle. An impedance or a power leads with its two parts.</summary>
     private static Sheet.Side[] PolarFirst(Sheet.Side[] sides)

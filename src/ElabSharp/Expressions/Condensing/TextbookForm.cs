@@ -43,17 +43,21 @@ internal static class TextbookForm
         };
     }
 
-    /// <summary>A phasor in a symbol ω or f as the function of s that it is, and what s then stands for. Any other value as it is.</summary>
+    /// <summary>
+    /// A phasor in a symbol ω or f as the function of s that it is, and what s then stands for. Any other value as it is.
+    /// </summary>
     private static (Fraction Function, Notation? InPlaceOfS) InS(Fraction value)
     {
-        if (!value.Has(Variable.J) || value.DependsOn(Variable.S) || value.Size > MostTermsToCompare || value.Variables.Any(v => v is Application))
+        var hasFunctions = value.Variables.Any(variable => variable is Application);
+        if (!value.Has(Variable.J) || value.Has(Variable.S) || hasFunctions || value.Size > MostTermsToCompare)
             return (value, null);
 
         foreach (var frequency in value.Variables.Where(variable => variable.Name is "omega" or "ω" or "w" or "f"))
         {
             var isInHertz = frequency.Name == "f" && value.Has(Variable.Pi);
             var factor = isInHertz ? 2 * Functions.Pi * Functions.J : Functions.J;
-            var function = NormalForm.Of(value.Substitute(new Dictionary<Variable, Fraction> { [frequency] = Fraction.Of(Variable.S) / factor }));
+            Dictionary<Variable, Fraction> inS = new() { [frequency] = Fraction.Of(Variable.S) / factor };
+            var function = NormalForm.Of(value.Substitute(inS));
             Notation[] twoPi = isInHertz ? [new Notation.Number("2"), new Notation.Name("pi")] : [];
             if (!function.Has(Variable.J))
                 return (function, Notation.Multiply([J, .. twoPi, new Notation.Name(frequency.Name)]));

@@ -100,7 +100,8 @@ internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> gro
 
         // A sum of fractions stands beside a fraction, and not above its bar: R3/R2·(1 + 2·R1/Rg).
         var isFraction = factors.Exists(power => power.Exponent < 0) && factors.Count(power => power.Exponent > 0) > 1;
-        var beside = Take(factors, power => isFraction && power is { Exponent: > 0, Base: Sum { IsSeriesInS: false } } && HasFraction(power.Base));
+        var beside = Take(factors, power =>
+            isFraction && power is { Exponent: > 0, Base: Sum { IsSeriesInS: false } } && HasFraction(power.Base));
 
         var hasFractions = dividers.Count > 0 || dynamic.Count > 0;
         var sources = Take(factors, power => hasFractions && power.Exponent > 0 && PlaceOf(power.Base) == Place.Source);

@@ -82,10 +82,12 @@ internal static class WhereLines
     private static Dictionary<ulong, Notation> Names(List<FormulaTree> groups, List<Sheet.Row> rows)
     {
         var taken = rows.OfType<Sheet.Formula>().SelectMany(formula => formula.Sides.Select(side => side.Value).Append(formula.Name))
-            .SelectMany(notation => notation?.Names ?? []).Select(name => (name.Spelt.Head, name.Spelt.Subscript.ToUpperInvariant())).ToHashSet();
+            .SelectMany(notation => notation?.Names ?? [])
+            .Select(name => (name.Spelt.Head, name.Spelt.Subscript.ToUpperInvariant())).ToHashSet();
         return groups.ToDictionary(group => group.Fingerprint, Notation (group) =>
         {
-            var subscripts = Subscripts.Select(letter => letter.ToString()).Concat(Enumerable.Range(1, int.MaxValue).Select(n => Invariant($"x{n}")));
+            var subscripts = Subscripts.Select(letter => letter.ToString())
+                .Concat(Enumerable.Range(1, int.MaxValue).Select(n => Invariant($"x{n}")));
             return subscripts.Select(subscript => new Notation.Name($"{LetterOf(group)}_{subscript}"))
                 .First(name => taken.Add((name.Spelt.Head, name.Spelt.Subscript.ToUpperInvariant())));
         });

@@ -12,7 +12,8 @@ internal abstract class SymbolicWriter(Routine routine) : SourceWriter(routine)
     /// <summary>The text of a result: its formula, or the step that holds it.</summary>
     protected string Result(int index) => Text(Steps is null ? Formulas[index] : Operand(Steps.Results[index]));
 
-    protected string Default(Expr value) => Text((value.ToSourceNotation().LongestNumber > 30 ? value.AsApproximate() : value).ToSourceNotation());
+    protected string Default(Expr value) =>
+        Text((value.ToSourceNotation().LongestNumber > 30 ? value.AsApproximate() : value).ToSourceNotation());
 
     /// <summary>
     /// The name and the formula of each step. Where a transfer function's two sides are all that is wanted, its quotient is left out.

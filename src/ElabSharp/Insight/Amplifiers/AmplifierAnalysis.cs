@@ -194,7 +194,8 @@ internal sealed partial class AmplifierAnalysis
     // A formula in some numbers and some symbols reads worse than one in symbols alone.
     private static Circuit InSymbols(Circuit linear)
     {
-        string[] names = [.. linear.Elements.Where(element => element is not Source && element.CanBeSymbol).Select(element => element.Name)];
+        var valued = linear.Elements.Where(element => element is not Source && element.CanBeSymbol);
+        string[] names = [.. valued.Select(element => element.Name)];
         return names.Length == 0 ? linear : linear.Symbolic(names);
     }
 
@@ -210,7 +211,7 @@ internal sealed partial class AmplifierAnalysis
                 (linear.Warnings.Count > 0 ? string.Join(' ', linear.Warnings) : "Check the names of the input and the output."));
         }
         if (HasNumbers && response.IsKnownUnstable)
-            warnings.Add("This circuit is not stable, so it would oscillate or latch, and not amplify. Transfer(input, output).Poles shows why.");
+            warnings.Add("This circuit is not stable, so it would oscillate or latch. Transfer(input, output).Poles shows why.");
 
         var gain = TransferAtMidBand();
         var gap = gain is null ? double.PositiveInfinity
@@ -239,11 +240,14 @@ internal sealed partial class AmplifierAnalysis
         }
     }
 
-    /// <summary>The whole circuit at mid-band with its sources at zero, so with the generator's resistance and coupling capacitor.</summary>
+    /// <summary>
+    /// The whole circuit at mid-band with its sources at zero, so with the generator's resistance and coupling capacitor.
+    /// </summary>
     private Circuit WithGenerator()
     {
         var whole = Equivalents.WithoutSources(linear);
-        return MidBand.WithCoupling(whole.Elements.Where(element => element is Capacitor && Bench.TakenAway.Contains(element.Name))).Of(whole);
+        var capacitors = whole.Elements.Where(element => element is Capacitor && Bench.TakenAway.Contains(element.Name));
+        return MidBand.WithCoupling(capacitors).Of(whole);
     }
 
     private AmplifierFigure Resistance(Notation name, TransferFunction? seen) =>

@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>What one wants to know of an amplifier: its bias point, its gain, its two resistances and its two cut-off frequencies.</summary>
+/// <summary>
+/// What one wants to know of an amplifier: its bias point, its gain, its two resistances and its two cut-off frequencies.
+/// </summary>
 public sealed class AmplifierCard : IDisplayable
 {
     internal AmplifierCard(AmplifierAnalysis analysis)
@@ -24,13 +26,19 @@ public sealed class AmplifierCard : IDisplayable
     /// <summary>The resistance at mid-band that the input's source sees, without what lies before the input.</summary>
     public AmplifierFigure InputResistance { get; }
 
-    /// <summary>The resistance at mid-band that the load sees. A resistor across the output that is named RL or Rload is the load.</summary>
+    /// <summary>
+    /// The resistance at mid-band that the load sees. A resistor across the output that is named RL or Rload is the load.
+    /// </summary>
     public AmplifierFigure OutputResistance { get; }
 
-    /// <summary>Where the gain is 3 dB down below mid-band, or 0. The formula is the sum of short-circuit time constants' reciprocals.</summary>
+    /// <summary>
+    /// Where the gain is 3 dB down below mid-band, or 0. The formula is the sum of short-circuit time constants' reciprocals.
+    /// </summary>
     public AmplifierFigure LowCutoffHz { get; }
 
-    /// <summary>Where the gain is 3 dB down above mid-band, or inf. The formula comes from the sum of open-circuit time constants.</summary>
+    /// <summary>
+    /// Where the gain is 3 dB down above mid-band, or inf. The formula comes from the sum of open-circuit time constants.
+    /// </summary>
     public AmplifierFigure HighCutoffHz { get; }
 
     /// <summary>The gain at mid-band with both inputs driven alike, or null unless the input is between two nodes.</summary>

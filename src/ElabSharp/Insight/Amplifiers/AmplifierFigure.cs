@@ -24,7 +24,9 @@ public sealed class AmplifierFigure : IDisplayable
     /// <summary>The short formula, in the circuit's symbols. They have the circuit's values as their design point.</summary>
     public Expr Formula { get; }
 
-    /// <summary>The value in the whole small-signal circuit, with nothing left out. In a circuit without numbers, it is a formula.</summary>
+    /// <summary>
+    /// The value in the whole small-signal circuit, with nothing left out. In a circuit without numbers, it is a formula.
+    /// </summary>
     /// <exception cref="ElabException">It is a cut-off frequency, and the circuit has symbols without values.</exception>
     public Expr Value => value ?? throw new ElabException(
         "The exact cut-off frequency needs numbers, and the circuit has symbols without values. Formula is the estimate in symbols.");

@@ -82,16 +82,19 @@ internal sealed class CutoffFigure(Circuit circuit, bool isLow)
             return row;
 
         var seconds = new Sheet.Side(AmplifierFigure.Rounded(term.Tau.AtDesignPoint(), "s"), IsExact: false);
-        return formula with { Sides = [formula.Sides[0] with { IsExact = false }, seconds], Tag = Invariant($"{100 * share:0}% of the sum") };
+        var estimate = formula.Sides[0] with { IsExact = false };
+        return formula with { Sides = [estimate, seconds], Tag = Invariant($"{100 * share:0}% of the sum") };
     }
 
     private Sheet.Note Verdict(List<TimeConstant> terms)
     {
         var first = terms[0];
         if (first.Share is null)
-            return new Sheet.Note($"This estimates the {Edge} cut-off by time constants. With values, it is checked against the exact one.");
+            return new Sheet.Note($"This estimates the {Edge} cut-off by time constants. The exact one needs values.");
 
-        var half = terms.Exists(term => term.Counterpart is not null) ? " Elements that mirror each other count once, as in the half circuit." : "";
+        var half = terms.Exists(term => term.Counterpart is not null)
+            ? " Elements that mirror each other count once, as in the half circuit."
+            : "";
         return new Sheet.Note($"{first.Element.Name} {(terms.Count == 1 ? "sets" : "matters most to")} the {Edge} cut-off.{half}");
     }
 }

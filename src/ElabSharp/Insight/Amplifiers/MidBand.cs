@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>An amplifier's mid-band: which capacitors and inductors set its lower edge, which its upper, and the circuit in between.</summary>
+/// <summary>
+/// An amplifier's mid-band: which capacitors and inductors set its lower edge, which its upper, and the circuit in between.
+/// </summary>
 /// <param name="lowElements">
 /// The names of those that act below mid-band. There a capacitor of these is a short and an inductor open, and the others the reverse.
 /// </param>
@@ -96,9 +98,18 @@ internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
         var rewiring = new Rewiring(resistive, "The circuit at mid-band, in which coupling and bypass capacitors are wires,")
         {
             Tidies = true,
-            Change = element => element is not Source && element.HasValue && element.MainValue.DependsOn(Variable.S) ? AtDc(element) : element,
+            Change = element => HasLawInS(element) ? AtDc(element) : element,
         };
-        return rewiring.Apply(element => element is not Storage || element.Name == kept ? Fate.Kept : IsShort(element) ? Fate.Shorted : Fate.Opened);
+        return rewiring.Apply(FateOf);
+
+        static bool HasLawInS(Element element) => element is not Source && element.HasValue && element.MainValue.DependsOn(Variable.S);
+
+        Fate FateOf(Element element)
+        {
+            if (element is not Storage || element.Name == kept)
+                return Fate.Kept;
+            return IsShort(element) ? Fate.Shorted : Fate.Opened;
+        }
     }
 
     /// <summary>"At mid-band C1 and C2 are shorts, and CL and the transistors' capacitances are open."</summary>

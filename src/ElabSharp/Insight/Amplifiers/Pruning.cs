@@ -49,9 +49,10 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
         // The best step gives up least accuracy for how much shorter it makes the formula.
         double Price(Trial trial)
         {
-            var reluctance = formula.Variables.Where(symbol => !trial.Top.Has(symbol) && !trial.Bottom.Has(symbol)).Select(ReluctanceToLose);
+            var lost = formula.Variables.Where(symbol => !trial.Top.Has(symbol) && !trial.Bottom.Has(symbol));
+            var reluctance = lost.Select(ReluctanceToLose).DefaultIfEmpty(1).Max();
             var shortening = Math.Log((double)formula.Size / (trial.Top.Count + trial.Bottom.Count));
-            return reluctance.DefaultIfEmpty(1).Max() * (Change(trial) + AmplifierFigure.Rounding) / shortening;
+            return reluctance * (Change(trial) + AmplifierFigure.Rounding) / shortening;
         }
     }
 
@@ -73,8 +74,9 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
             yield return (top[0], bottom[0]);
             yield return (top[^1], bottom[^1]);
 
-            List<Poly> Powers(Poly poly) =>
-                [.. poly.GroupBy(symbol.Equals).OrderBy(part => part.Monomial.Degree(symbol)).Select(part => part.Monomial * part.Coefficient)];
+            List<Poly> Powers(Poly poly) => [.. poly.GroupBy(symbol.Equals)
+                .OrderBy(part => part.Monomial.Degree(symbol))
+                .Select(part => part.Monomial * part.Coefficient)];
         }
     }
 

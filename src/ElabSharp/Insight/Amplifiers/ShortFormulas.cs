@@ -26,7 +26,9 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// <summary>The share of what the transistor adds to such a formula that counts as the whole tolerance.</summary>
     private const double ShareOfTransistorsPart = 0.5;
 
-    /// <summary>A formula with other symbols may lose the transistor if that takes less than this share of the tolerance: R_out ≈ R_C.</summary>
+    /// <summary>
+    /// A formula with other symbols may lose the transistor if that takes less than this share of the tolerance: R_out ≈ R_C.
+    /// </summary>
     private const double NegligibleShare = 0.05;
 
     /// <summary>
@@ -41,7 +43,9 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// <summary>The same, with one more element whose value stays a number.</summary>
     public ShortFormulas WithConstant(Variable symbol) => new(matched, [.. constants, symbol], tolerance);
 
-    /// <summary>The formula for a quantity of a circuit with numbers, or for its negative. In a circuit without numbers it is exact.</summary>
+    /// <summary>
+    /// The formula for a quantity of a circuit with numbers, or for its negative. In a circuit without numbers it is exact.
+    /// </summary>
     public Expr Of(TransferFunction quantity, int sign = 1)
     {
         var value = quantity.Expression;
@@ -52,7 +56,7 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         var point = subject.Symbols.ToDictionary(symbol => symbol, symbol => subject.ValueOf(symbol).ToWide().ToComplex().Real);
         var starts = Starts(subject, new Sample(Complex.Zero, quantity.ValueAt(0)!.Value));
         var pruning = new Pruning(symbol => point[symbol], value.ToDouble(), tolerance, subject.Remarks.Book);
-        var fixedValues = constants.Where(point.ContainsKey).ToDictionary(symbol => symbol, symbol => subject.Remarks.Point.Values[symbol]);
+        var fixedValues = ConstantsAt(subject.Remarks.Point);
 
         var sensitivities = subject.Response?.Sensitivities(Complex.Zero);
         var influence = subject.Symbols.Index().ToDictionary(symbol => symbol.Item, symbol => sensitivities?[symbol.Index].Magnitude ?? 0);
@@ -78,7 +82,8 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     {
         try
         {
-            return formula.Substitute(values) is { IsZero: false } result && result.Variables.All(variable => variable.IsFree) ? result : null;
+            var result = formula.Substitute(values);
+            return !result.IsZero && result.Variables.All(variable => variable.IsFree) ? result : null;
         }
         catch (DivisionByZeroException)
         {
@@ -86,9 +91,12 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
         }
     }
 
+    private Dictionary<Variable, Fraction> ConstantsAt(DesignPoint point) =>
+        constants.Where(point.Values.ContainsKey).ToDictionary(symbol => symbol, symbol => point.Values[symbol]);
+
     private Expr Exactly(Expr value, int sign)
     {
-        var values = constants.Where(value.Remarks.Point.Values.ContainsKey).ToDictionary(symbol => symbol, symbol => value.Remarks.Point.Values[symbol]);
+        var values = ConstantsAt(value.Remarks.Point);
         foreach (var group in matched)
         {
             foreach (var follower in group.Skip(1))
@@ -107,7 +115,8 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
                 break;
             stages.Add((top, bottom));
         }
-        return [.. stages.Where((_, i) => i == 0 || i == stages.Count - 1).Select(stage => Fraction.Of(stage.Top.Expand(), stage.Bottom.Expand()))];
+        var ends = stages.Where((_, i) => i == 0 || i == stages.Count - 1);
+        return [.. ends.Select(stage => Fraction.Of(stage.Top.Expand(), stage.Bottom.Expand()))];
     }
 
     private static Dictionary<Variable, Fraction> Ties(Dictionary<Variable, double> influence, IEnumerable<List<Variable>> groups)
@@ -132,9 +141,11 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
 
         // What the transistor adds is then all that there is to explain, so errors are weighed against that.
         var longer = steps.Where(step => HasTransistor(step) && Length(step) <= LongestWithTransistor);
-        return longer.MinBy(step => Score(step, Math.Clamp(best.Drift * ShareOfTransistorsPart, AmplifierFigure.Rounding, tolerance))) ?? best;
+        var finer = Math.Clamp(best.Drift * ShareOfTransistorsPart, AmplifierFigure.Rounding, tolerance);
+        return longer.MinBy(step => Score(step, finer)) ?? best;
 
-        double Length(Pruning.Step step) => step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
+        double Length(Pruning.Step step) =>
+            step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
 
         double Score(Pruning.Step step, double allowance) =>
             Length(step) + (step.MatchesBeyondPairs ? CostOfMatching : 0) +
@@ -145,6 +156,7 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
             .Where(symbol => !(matched.Find(group => group.Contains(symbol)) ?? [symbol]).Exists(step.Formula.Has))
             .Sum(symbol => influence[symbol]);
 
-        bool HasTransistor(Pruning.Step step) => step.Formula.Variables.Any(symbol => book.Symbols.GetValueOrDefault(symbol) is { IsOfCore: true });
+        bool HasTransistor(Pruning.Step step) =>
+            step.Formula.Variables.Any(symbol => book.Symbols.GetValueOrDefault(symbol) is { IsOfCore: true });
     }
 }

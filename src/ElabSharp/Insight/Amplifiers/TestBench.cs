@@ -32,16 +32,10 @@ internal sealed record TestBench(Circuit Circuit, string Driver, string Input, s
         var before = SourceSide(ac, inputs, output);
         var rest = ac.Declared.Where(element => !before.Contains(element)).ToList();
 
-        var names = new FreshNames(ac);
         var (plus, minus) = (ac.NodeNamed(input.Plus), ac.NodeNamed(input.Minus));
-        var isDifferential = inputs.Count == 2;
-        var own = before.OfType<Source>().FirstOrDefault(source => !isDifferential && source.IsVoltage && source.Nodes.SequenceEqual([plus, minus]));
-        var driver = new Source(own?.Name ?? names.Element("Vi"), isVoltage: true, plus, isDifferential ? Node.Ground : minus, null, 1);
-        var mirror = isDifferential ? new ControlledSource(names.Element("Ei"), isVoltage: true, [minus, Node.Ground, plus, Node.Ground], null, -1) : null;
-
-        var driven = ac.Edited([driver, .. mirror is null ? [] : new[] { mirror }, .. rest]);
-        var bench = Equivalents.Ac(WithSignalsOnly(driven, source => source.Name == driver.Name));
-        return new TestBench(bench, driver.Name, $"V({plus},{minus})", mirror?.Name)
+        var drivers = Drivers(plus, minus, before, new FreshNames(ac));
+        var bench = Equivalents.Ac(WithSignalsOnly(ac.Edited([.. drivers, .. rest]), source => source.Name == drivers[0].Name));
+        return new TestBench(bench, drivers[0].Name, $"V({plus},{minus})", drivers.ElementAtOrDefault(1)?.Name)
         {
             TakenAway = [.. before.Where(element => element is not Source).Select(element => element.Name)],
         };
@@ -51,10 +45,28 @@ internal sealed record TestBench(Circuit Circuit, string Driver, string Input, s
     public TransferFunction Transfer(Circuit circuit, Signal output) => NetworkFunctions.Transfer(circuit, Input, output, Driver);
 
     /// <summary>The circuit with only the chosen sources as signals, so that its AC equivalent has no others.</summary>
-    private static Circuit WithSignalsOnly(Circuit circuit, Func<Source, bool> isSignal) => circuit.Edited(circuit.Declared.Select(element =>
-        element is Source source
-            ? new Source(source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], 0, isSignal(source) ? Expr.One : null)
-            : element));
+    private static Circuit WithSignalsOnly(Circuit circuit, Func<Source, bool> isSignal)
+    {
+        return circuit.Edited(circuit.Declared.Select(element => element is Source source ? Marked(source) : element));
+
+        Source Marked(Source source) =>
+            new(source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], dc: 0, ac: isSignal(source) ? Expr.One : null);
+    }
+
+    /// <summary>The source at the input, and for a differential input the one that mirrors it. The user's own keeps its name.</summary>
+    private static Element[] Drivers(Node plus, Node minus, List<Element> takenAway, FreshNames names)
+    {
+        if (plus.IsGround || minus.IsGround)
+        {
+            var own = takenAway.Find(element => element is Source { IsVoltage: true } && element.Nodes.SequenceEqual([plus, minus]));
+            return [new Source(own?.Name ?? names.Element("Vi"), isVoltage: true, plus, minus, dc: null, ac: 1)];
+        }
+        return
+        [
+            new Source(names.Element("Vi"), isVoltage: true, plus, Node.Ground, dc: null, ac: 1),
+            new ControlledSource(names.Element("Ei"), isVoltage: true, [minus, Node.Ground, plus, Node.Ground], null, -1),
+        ];
+    }
 
     /// <summary>Whether an element sets the voltage of an input, from ground or from the other input.</summary>
     private static bool Holds(Element element, HashSet<Node> inputs) =>
