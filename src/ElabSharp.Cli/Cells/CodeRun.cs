@@ -15,6 +15,9 @@ namespace ElabSharp.Cells;
 /// <param name="givesResult">Whether the code's last value is the cell's result. An imported file's is shown like any other.</param>
 internal sealed class CodeRun(CSharpKernel csharp, RunningCell cell, bool givesResult)
 {
+    /// <summary>They say that a library was built for an older .NET, which does no harm. The SDK hides them too.</summary>
+    private static readonly string[] VersionWarnings = ["CS1701", "CS1702"];
+
     private readonly List<string> hints = [];
     private ScriptState lastState = csharp.ScriptState;
 
@@ -73,7 +76,8 @@ internal sealed class CodeRun(CSharpKernel csharp, RunningCell cell, bool givesR
     /// <summary>The C# kernel publishes its diagnostics once the code has run, and before its result.</summary>
     private void Warn(DiagnosticsProduced found)
     {
-        foreach (var warning in found.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Warning))
+        var warnings = found.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Warning);
+        foreach (var warning in warnings.Where(warning => !VersionWarnings.Contains(warning.Code)))
             cell.Note(Invariant($"Line {warning.LinePositionSpan.Start.Line + 1}: warning {warning.Code}: {warning.Message}"));
 
         var state = csharp.ScriptState;

@@ -56,10 +56,13 @@ internal static partial class ManualExamples
     /// <summary>The script before the user's first cell, whose variables must not leak into the manual's.</summary>
     private static Script FirstScript(ScriptState state)
     {
-        var script = state.Script;
-        while (script.Previous is not null && script.Code != Cells.Session.Preamble)
-            script = script.Previous;
-        return script;
+        var first = state.Script;
+        for (var script = first; script is not null; script = script.Previous)
+        {
+            if (script.Code == Cells.Session.Preamble)
+                first = script;
+        }
+        return first;
     }
 
     /// <summary>A name for a symbol that is the same in every compilation. <c>new X(…)</c> counts as a use of the type.</summary>

@@ -63,6 +63,7 @@ public sealed class HintTests(SharedKernel shared)
 
     [Theory]
     [InlineData("6/3 + 1.0/3")]
+    [InlineData("((ExprMatrix)new[,] { { 1 } }).ToMathNet().Evd().EigenValues[0].Real")]
     [InlineData("new[] { 1, 2, 3 }[3/2] + new[] { 1, 2, 3 }.Take(3/2).Count()")]
     [InlineData("int half = 7/2; half + (int)(7/2)")]
     [InlineData("var mask = 0xF0; (mask ^ 0x0F) > 0 ^ true")]
