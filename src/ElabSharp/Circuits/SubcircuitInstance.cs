@@ -10,7 +10,8 @@ internal sealed record SubcircuitInstance(string Name, string Subcircuit, IReadO
     public string? Parent { get; init; }
 
     /// <summary>Whether an element is one of its own, or a part of the model of one of its devices.</summary>
-    public bool Holds(Element element) => (element.Origin?.Device ?? element.Name).StartsWith(Name + ".", StringComparison.OrdinalIgnoreCase);
+    public bool Holds(Element element) =>
+        (element.Origin?.Device ?? element.Name).StartsWith(Name + ".", StringComparison.OrdinalIgnoreCase);
 
     public SubcircuitInstance WithNodes(Func<Node, Node> moved) =>
         this with { Pins = [.. Pins.Select(pin => pin with { Node = moved(pin.Node) })] };

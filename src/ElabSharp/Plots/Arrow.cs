@@ -11,7 +11,8 @@ internal sealed record Arrow(double X, double Y, double Degrees)
     /// <summary>Whether its point, and not its middle, is at its place.</summary>
     public bool IsTip { get; init; }
 
-    public static IEnumerable<Arrow> Along(PlotTrace trace, PlotLayout layout) => trace.IsPhasor ? AtTip(trace, layout) : OnCurve(trace, layout);
+    public static IEnumerable<Arrow> Along(PlotTrace trace, PlotLayout layout) =>
+        trace.IsPhasor ? AtTip(trace, layout) : OnCurve(trace, layout);
 
     /// <summary>The head of a phasor. One of zero has no direction, and so no head.</summary>
     private static IEnumerable<Arrow> AtTip(PlotTrace trace, PlotLayout layout)

@@ -53,4 +53,7 @@ internal sealed record Mark(double X, double Y, string Label)
 {
     /// <summary>False where something else shows the point, as an arrowhead does.</summary>
     public bool HasDot { get; init; } = true;
+
+    /// <summary>Whether the label goes under the point, to keep off a line that comes from above.</summary>
+    public bool IsLabelledBelow { get; init; }
 }

@@ -95,7 +95,10 @@ internal sealed class PlotSvg
         {
             if (mark.HasDot)
                 Add($"""<circle cx="{Across(mark.X):0.#}" cy="{Down(index, mark.Y):0.#}" r="3.5"/>""");
-            Label(Across(mark.X), Down(index, mark.Y), mark.Label);
+
+            // A label stands over the point that it is given, so one that belongs under a point is given a lower one.
+            const double LabelDrop = 22;
+            Label(Across(mark.X), Down(index, mark.Y) + (mark.IsLabelledBelow ? LabelDrop : 0), mark.Label);
         }
         Add($"</svg></g>");
 

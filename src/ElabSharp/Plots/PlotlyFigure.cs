@@ -238,8 +238,8 @@ internal sealed class PlotlyFigure
         {
             if (mark.HasDot)
                 yield return Annotation("●", ("x", Place(x, mark.X), "center"), (name, Place(y, mark.Y), "middle"));
-            yield return Annotation(
-                mark.Label, ("x", Place(x, mark.X), Side(mark.X)), (name, Place(y, mark.Y), y.Share(mark.Y) > 0.9 ? "top" : "bottom"));
+            var anchor = mark.IsLabelledBelow || y.Share(mark.Y) > 0.9 ? "top" : "bottom";
+            yield return Annotation(mark.Label, ("x", Place(x, mark.X), Side(mark.X)), (name, Place(y, mark.Y), anchor));
         }
 
         string Side(double at) => x.Share(at) > 0.75 ? "right" : "left";

@@ -59,6 +59,7 @@ internal static class SolutionPlot
             {
                 Label = string.Join("; ", alike.Select(mark => mark.Label).Distinct()),
                 HasDot = alike.Key == (0, 0),
+                IsLabelledBelow = alike.Key.Item2 < 0,
             });
         var (across, panel) = PoleZeroPlot.Plane(mixed ? "V" : "A");
         var subject = Wording.List(probes);

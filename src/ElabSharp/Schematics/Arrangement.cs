@@ -24,7 +24,9 @@ internal sealed class Arrangement(Nets nets)
     public (Spot Least, Spot Most) Corners()
     {
         var boxes = Flags.Select(flag => flag.Box).Concat(Outlines.Select(outline => outline.Box));
-        Spot[] points = [.. Poses.SelectMany(pose => pose.Cells()), .. boxes.SelectMany(box => box.Cells()), .. Links.Select(link => link.From)];
+        var points = Poses.SelectMany(pose => pose.Cells())
+            .Concat(boxes.SelectMany(box => box.Cells()))
+            .Concat(Links.Select(link => link.From)).ToList();
         return (points.Aggregate(Spot.Min), points.Aggregate(Spot.Max));
     }
 
@@ -106,7 +108,8 @@ internal sealed class Arrangement(Nets nets)
             Paint(run);
             var (left, right) = (new Spot(run[0].At.X, level), new Spot(run[^1].At.X, level));
             var kept = run[0] with { At = new(run.Count == 2 ? (left.X + right.X) / 2 : run[run.Count / 2].At.X, level) };
-            List<Link> rail = [.. Link.Straight(net, left, right), .. run.SelectMany(flag => Link.Straight(net, flag.At, new(flag.At.X, level)))];
+            var drops = run.SelectMany(flag => Link.Straight(net, flag.At, new(flag.At.X, level)));
+            List<Link> rail = [.. Link.Straight(net, left, right), .. drops];
             if (!rail.SelectMany(link => new[] { link.From, link.To }).Concat(kept.Box.Cells())
                 .All(spot => board.IsFree(spot) || run.Exists(flag => flag.At == spot)))
             {

@@ -80,7 +80,8 @@ internal sealed class Captions
 
     private Notation Short(Expr value) => view.Circuit.Book.Names.Apply(value.ToShortNotation());
 
-    private Notation NameOf(Element element) => element.Origin is null ? NameOf(view.Local(element.Name)) : view.Circuit.Book.NameOf(element);
+    private Notation NameOf(Element element) =>
+        element.Origin is null ? NameOf(view.Local(element.Name)) : view.Circuit.Book.NameOf(element);
 
     private Notation VoltageBetween(Node plus, Node minus) =>
         minus.IsGround ? CircuitDisplay.Voltage(view.Local(plus)) : CircuitDisplay.Voltage(view.Local(plus), view.Local(minus));
@@ -128,7 +129,8 @@ internal sealed class Captions
             var current = Equation(new Notation.Name(isBipolar ? "IC" : "ID"), Reading(isBipolar ? state.Ic : state.Id));
 
             // A transistor that does not amplify is what the reader looks for.
-            var region = new TextLine(new Notation.Words(state.Region.ToString().ToLowerInvariant()), state.IsIdle ? Role.Alert : Role.Reading);
+            var role = state.IsIdle ? Role.Alert : Role.Reading;
+            var region = new TextLine(new Notation.Words(state.Region.ToString().ToLowerInvariant()), role);
             lines[device] = Fits(current, NameOf(device), ":", Role.Reading)
                 ? [.. lines[device], region, new(current, Role.Reading)]
                 : [.. lines[device], region];

@@ -70,8 +70,11 @@ internal sealed class CircuitView
     /// <summary>A node as it is named in the part of the netlist that is shown.</summary>
     public Node Local(Node node) => pinNames.TryGetValue(node, out var pin) ? pin : Local(node.Name);
 
-    public string Local(string name) =>
-        Inside is not null && name.StartsWith(Inside.Name + ".", StringComparison.OrdinalIgnoreCase) ? name[(Inside.Name.Length + 1)..] : name;
+    public string Local(string name)
+    {
+        var path = Inside is null ? "" : Inside.Name + ".";
+        return name.StartsWith(path, StringComparison.OrdinalIgnoreCase) ? name[path.Length..] : name;
+    }
 
     /// <summary>How many of an element's nodes get a pin, from the first on. A control is written, and a bulk is mostly implied.</summary>
     public int PinCount(Element element)

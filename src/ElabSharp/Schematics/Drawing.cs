@@ -167,11 +167,13 @@ internal sealed class Drawing
     /// <summary>Whether a net needs no name of its own: a flag has it, or its supply's bar has the same one.</summary>
     private bool IsNamedByMark(int net)
     {
-        var supply = SupplyOn(net);
-        return supply is null
-            ? Layout.Flags.Exists(flag => flag.Net == net)
-            : supply.Element.Name.Equals(NameOf(net), StringComparison.OrdinalIgnoreCase) ||
-                (!Layout.Flags.Exists(flag => flag.Net == net) && supply.Element.Name[1..].Equals(NameOf(net), StringComparison.OrdinalIgnoreCase));
+        var hasFlag = Layout.Flags.Exists(flag => flag.Net == net);
+        if (SupplyOn(net)?.Element.Name is not { } source)
+            return hasFlag;
+
+        // Vb1 says enough of the node b1, unless a flag elsewhere has to be matched with it.
+        Node node = NameOf(net);
+        return node == source || (!hasFlag && source.Length > 1 && node == source[1..]);
     }
 
     private static int LeadOf(Pose pose, Pin pin) => Math.Abs(pin.Out.X == 0 ? pin.At.Y - pose.At.Y : pin.At.X - pose.At.X);

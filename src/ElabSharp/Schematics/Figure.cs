@@ -34,8 +34,18 @@ internal sealed record Pose(Element Element, Symbol Symbol, Turn Turn, Label Own
 
     public Pose Moved(int x, int y) => Moved(new Spot(x, y));
 
-    /// <summary>The grid points that its body, leads and label take up. An upright source keeps its neighbours further off.</summary>
+    /// <summary>The grid points that its body, leads and labels take up.</summary>
     public List<Spot> Cells()
+    {
+        var cells = SymbolCells();
+        cells.AddRange(Label.Box.Grown(OwnLabel.Align == 0 ? 0 : 5, 0).Cells());
+        if (OwnFootnote is not null)
+            cells.AddRange(OwnFootnote.Moved(At.Pixels).Box.Cells());
+        return cells;
+    }
+
+    /// <summary>The grid points of its body and leads. An upright source keeps its neighbours further off.</summary>
+    public List<Spot> SymbolCells()
     {
         var cells = Body.Cells();
         foreach (var pin in Pins)
@@ -45,9 +55,6 @@ internal sealed record Pose(Element Element, Symbol Symbol, Turn Turn, Label Own
         }
         if (Symbols.IsSource(Element) && Symbol.Pins.Length == 2 && Turn.Quarters % 2 == 1)
             cells.AddRange(At + (Spot.Left * 2), At + (Spot.Right * 2));
-        cells.AddRange(Label.Box.Grown(OwnLabel.Align == 0 ? 0 : 5, 0).Cells());
-        if (OwnFootnote is not null)
-            cells.AddRange(OwnFootnote.Moved(At.Pixels).Box.Cells());
         return cells;
     }
 }

@@ -78,6 +78,9 @@ internal sealed class Nets
         return new TransistorNets(drawn[transistor][gate], drawn[transistor][drain], drawn[transistor][source]);
     }
 
+    /// <summary>The transistors that have a pin on a net, each once.</summary>
+    public IEnumerable<Device> TransistorsAt(int net) => At(net).Where(Symbols.IsTransistor).Distinct().Cast<Device>();
+
     /// <summary>Whether the element takes its signal from this net, as an op-amp's inputs, a base and a gate do.</summary>
     public bool IsInput(Element element, int net) => element switch
     {
@@ -101,7 +104,10 @@ internal sealed class Nets
     public static bool IsNamedAsLoad(Element element) => element.Name.ToUpperInvariant() is "RL" or "RLOAD" or "CL" or "CLOAD";
 }
 
-/// <summary>The nets of a transistor or its model. The base counts as the gate, the collector as the drain, the emitter as the source.</summary>
+/// <summary>
+/// The nets of a transistor or its model. The base counts as the gate, the collector as the drain, the emitter as the
+/// source.
+/// </summary>
 internal readonly record struct TransistorNets(int Gate, int Drain, int Source)
 {
     public bool IsOnChannel(int net) => net == Drain || net == Source;

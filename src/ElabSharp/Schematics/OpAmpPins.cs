@@ -3,8 +3,11 @@ using System.Text.RegularExpressions;
 namespace ElabSharp;
 
 /// <summary>The pins of a subcircuit that is an op-amp, by what they do.</summary>
-internal sealed partial record OpAmpPins(SubcircuitPin Plus, SubcircuitPin Minus, SubcircuitPin Output, IReadOnlyList<SubcircuitPin> Supplies)
+internal sealed partial record OpAmpPins(
+    SubcircuitPin Plus, SubcircuitPin Minus, SubcircuitPin Output, IReadOnlyList<SubcircuitPin> Supplies)
 {
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
     /// <summary>Null unless the subcircuit has two inputs of known sign, one output, and only supplies besides.</summary>
     /// <param name="instance">The subcircuit.</param>
     /// <param name="members">Its elements.</param>
@@ -40,7 +43,9 @@ internal sealed partial record OpAmpPins(SubcircuitPin Plus, SubcircuitPin Minus
         SubcircuitPin? Only(Regex pattern) => pins.Where(pin => pattern.IsMatch(pin.Name)).ToList() is [var pin] ? pin : null;
     }
 
-    /// <summary>The usual hand-made model: controlled sources in a chain from two pins to a third, whose polarity can be followed.</summary>
+    /// <summary>
+    /// The usual hand-made model: controlled sources in a chain from two pins to a third, whose polarity can be followed.
+    /// </summary>
     private static OpAmpPins? ByIdealCore(IReadOnlyList<SubcircuitPin> pins, IReadOnlyList<Element> members)
     {
         if (members.Any(member => member is not (Resistor or Capacitor or ControlledSource { Letter: 'E' or 'G' })))
@@ -100,18 +105,18 @@ internal sealed partial record OpAmpPins(SubcircuitPin Plus, SubcircuitPin Minus
         return isMacromodel ? Among(pins, plus, minus, output) : null;
     }
 
-    [GeneratedRegex(@"^(v?_?o(ut(put)?)?|.*[a-z0-9_]out|v?out[a-z0-9_+-]{1,2})$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(v?_?o(ut(put)?)?|.*[a-z0-9_]out|v?out[a-z0-9_+-]{1,2})$", AnyCase)]
     private static partial Regex OutputName();
 
-    [GeneratedRegex(@"^(\+|v?_?plus|pos|v?in?_?(\+|p|pos|plus)|(\+|p_?)in|non_?inv.*|ni|ninv)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(\+|v?_?plus|pos|v?in?_?(\+|p|pos|plus)|(\+|p_?)in|non_?inv.*|ni|ninv)$", AnyCase)]
     private static partial Regex PlusName();
 
-    [GeneratedRegex(@"^(-|v?_?minus|neg|v?in_?(-|n|m|neg|minus)|v?i_?[-m]|(-|[nm]_?)in|inv.*)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(-|v?_?minus|neg|v?in_?(-|n|m|neg|minus)|v?i_?[-m]|(-|[nm]_?)in|inv.*)$", AnyCase)]
     private static partial Regex MinusName();
 
-    [GeneratedRegex(@"^v?[p+]$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^v?[p+]$", AnyCase)]
     private static partial Regex BarePlusName();
 
-    [GeneratedRegex(@"^v?[nm-]$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^v?[nm-]$", AnyCase)]
     private static partial Regex BareMinusName();
 }

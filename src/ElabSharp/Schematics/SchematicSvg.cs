@@ -77,8 +77,9 @@ internal sealed class SchematicSvg
         var places = pose.Element.Nodes.Select((_, i) => pins.Where(pin => pin.Index == i).Select(pin => Point(pin.At.Pixels)))
             .Select(place => place.SingleOrDefault("-"));
         var supplied = pose.IsSupply ? $" data-net=\"{PlotText.Escape(drawing.NameOf(drawing.Layout.NetOf(pose, pins[0])))}\"" : "";
-        Add($"<g data-element=\"{PlotText.Escape(pose.Element.Name)}\" data-pins=\"{string.Join(' ', places)}\" data-box=\"{Extent(body)}\"" +
-            $"{supplied}{Marked(drawing.IsFaulty(pose.Element))}>{Paths(pose.Strokes)}{Texts(pose.Labels)}</g>");
+        Add($"<g data-element=\"{PlotText.Escape(pose.Element.Name)}\" data-pins=\"{string.Join(' ', places)}\"" +
+            $" data-box=\"{Extent(body)}\"{supplied}{Marked(drawing.IsFaulty(pose.Element))}>" +
+            $"{Paths(pose.Strokes)}{Texts(pose.Labels)}</g>");
     }
 
     private void Outline(ModelOutline outline)

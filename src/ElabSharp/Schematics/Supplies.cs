@@ -50,18 +50,16 @@ internal static class Supplies
         HashSet<int> seen = [.. steady];
         for (var distance = 0; distance <= LongestFeed; distance++)
         {
-            var ends = frontier.SelectMany(net => TransistorsAt(net).Where(device => nets.IsOutput(device, net))
+            var ends = frontier.SelectMany(net => nets.TransistorsAt(net).Where(device => nets.IsOutput(device, net))
                 .Select(device => nets.PinsOf(device).Drain == net != device.IsP ? 1 : -1)).ToList();
             if (ends.Count > 0)
                 return ends;
 
             // What lies beyond a base or a gate is biased from here, and not fed.
-            frontier = [.. frontier.Where(net => distance == 0 || !TransistorsAt(net).Any())
+            frontier = [.. frontier.Where(net => distance == 0 || !nets.TransistorsAt(net).Any())
                 .SelectMany(net => nets.At(net).Where(Conducts).Select(element => nets.Across(element, net)))
                 .Where(net => nets.KindOf(net) != NetKind.Ground && seen.Add(net))];
         }
         return [];
-
-        IEnumerable<Device> TransistorsAt(int net) => nets.At(net).Where(Symbols.IsTransistor).Cast<Device>();
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Picture
             part => new Part(Points(part, "data-pins"), Numbers((string)part.Attribute("data-box")!)));
         Flags = [.. parts.Where(part => part.Attribute("data-net") is not null)
             .Select(part => ((string)part.Attribute("data-net")!, Points(part, "data-pins").OfType<Point>().Single()))];
-        Supplies = [.. parts.Where(part => part.Attribute("data-net") is not null).Select(part => (string?)part.Attribute("data-element")).OfType<string>()];
+        Supplies = [.. parts.Where(part => part.Attribute("data-net") is not null)
+            .Select(part => (string?)part.Attribute("data-element")).OfType<string>()];
         Models = parts.Where(part => part.Attribute("data-model") is not null).ToDictionary(
             part => (string)part.Attribute("data-model")!,
             part => new Part(Points(part, "data-control"), Numbers((string)part.Attribute("data-outline")!)));
@@ -28,7 +29,8 @@ internal sealed class Picture
         foreach (var (name, at) in Flags)
             Join(name, at);
         var controls = Models.Values.SelectMany(model => model.Pins).OfType<Point>();
-        foreach (var point in Pins.Concat(controls).Concat(Flags.Select(flag => flag.At)).Concat(Wires.SelectMany(wire => new[] { wire[0], wire[^1] })))
+        var wireEnds = Wires.SelectMany(wire => new[] { wire[0], wire[^1] });
+        foreach (var point in Pins.Concat(controls).Concat(Flags.Select(flag => flag.At)).Concat(wireEnds))
         {
             foreach (var wire in Wires.Where(wire => Segments(wire).Any(segment => Holds(segment, point))))
                 Join(wire, point);

@@ -102,9 +102,10 @@ public class RailTests
     {
         var circuit = TransistorCircuits.Load("two-stage-feedback");
 
-        var changed = circuit.With("RC1", "4.75k").With("RF", "1").With("CE", "2.2m").With("VCC", "5");
+        var changed = circuit.With("RC1", "4.753k").With("RF", "22.15k").With("CE", "2.2m").With("VCC", "14");
 
         Assert.Equal(Places(Picture.Checked(circuit)), Places(Picture.Checked(changed)));
+        Assert.Equal(Places(Picture.Checked(circuit.HybridPi())), Places(Picture.Checked(changed.HybridPi())));
     }
 
     [Fact]

@@ -38,7 +38,8 @@ public class ThreePhaseTests
     [Fact]
     public void Any_circuit_with_three_sources_is_drawn_truly()
     {
-        string[] parts = [Lines[..^1], StarLoad, GroundedLoad, DeltaLoad, "Rn m 0", "Rm m n", "Rg n 0", "Rx p q", "Ry c 0", "C1 a 0|C2 b 0|C3 c 0"];
+        string[] parts =
+            [Lines[..^1], StarLoad, GroundedLoad, DeltaLoad, "Rn m 0", "Rm m n", "Rg n 0", "Rx p q", "Ry c 0", "C1 a 0|C2 b 0|C3 c 0"];
         for (var seed = 0; seed < 45; seed++)
         {
             var random = new Random(seed);

@@ -3,9 +3,11 @@ namespace ElabSharp.Tests;
 /// <summary>The textbook transistor circuits that the drawings are tried on, which all come with the project.</summary>
 public static class TransistorCircuits
 {
-    private static readonly string[] InTopFolder = ["common-emitter-stage", "cascode", "differential-pair", "cmos-two-stage", "bipolar-op-amp"];
+    private static readonly string[] InTopFolder =
+        ["common-emitter-stage", "cascode", "differential-pair", "cmos-two-stage", "bipolar-op-amp"];
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path)).Concat(InTopFolder).Order()];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path)).Concat(InTopFolder).Order()];
 
     internal static string Folder => Repository.PathOf("circuits", "transistors");
 
@@ -20,6 +22,8 @@ public static class TransistorCircuits
         var nodes = circuit.Nodes.Where(node => !node.IsGround).ToArray();
         random.Shuffle(elements);
         random.Shuffle(nodes);
-        return circuit.WithElements(elements.Select(element => element.WithNodes(element.Nodes.Select(node => (Node)(Array.IndexOf(nodes, node) + 1)))));
+        return circuit.WithElements(elements.Select(element => element.WithNodes(element.Nodes.Select(Renamed))));
+
+        Node Renamed(Node node) => Array.IndexOf(nodes, node) + 1;
     }
 }

@@ -27,7 +27,8 @@ internal sealed class HybridPiModel
     public TransistorNets Inner { get; }
 
     /// <summary>The nets of its pins.</summary>
-    public TransistorNets Outer => new(Past(GateResistor, Inner.Gate), Past(DrainResistor, Inner.Drain), Past(SourceResistor, Inner.Source));
+    public TransistorNets Outer =>
+        new(Past(GateResistor, Inner.Gate), Past(DrainResistor, Inner.Drain), Past(SourceResistor, Inner.Source));
 
     /// <summary>r_π, C_π and whatever else lies from the gate to the source.</summary>
     public List<Element> Input { get; private set; } = [];
@@ -105,7 +106,7 @@ internal sealed class HybridPiModel
 
     private bool IsStray(Element part, int net, int ground) => net != ground && !IsSeries(part) && Joins(part, net, ground);
 
-    private bool Joins(Element part, int a, int b) => nets.Of(part) is [var first, var second] && ((first, second) == (a, b) || (first, second) == (b, a));
+    private bool Joins(Element part, int a, int b) => nets.Of(part).Contains(a) && nets.Across(part, a) == b;
 
     private List<Element> Take(Predicate<Element> belongs)
     {

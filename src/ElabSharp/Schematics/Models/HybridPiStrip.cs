@@ -25,6 +25,8 @@ internal sealed class HybridPiStrip : Strip
         height = Math.Max(LeastHeight, 2 * model.Parts.Max(patterns.UprightReach));
     }
 
+    public TransistorNets Pins => model.Outer;
+
     /// <summary>The row of the ground rail.</summary>
     public int RailRow { get; set; }
 
@@ -32,15 +34,15 @@ internal sealed class HybridPiStrip : Strip
     public int SourceRow => height + (model.SourceResistor is null && model.SourceStrays.Count == 0 ? 0 : height) + 2;
 
     /// <summary>A row above the outline, for an element that lies across with its label on top.</summary>
-    public int ClearRow => -BridgePitch * Math.Max(1, model.Bridges.Count) - 1;
+    public int ClearRow => (-BridgePitch * Math.Max(1, model.Bridges.Count)) - 1;
 
-    public override int[] WiredNets => field ??= [.. new[] { model.Outer.Gate, model.Outer.Drain, model.Outer.Source }.Where(nets.IsWired).Distinct()];
+    public override int[] WiredNets => field ??= [.. new[] { Pins.Gate, Pins.Drain, Pins.Source }.Where(nets.IsWired).Distinct()];
 
     public override IReadOnlyList<TransistorNets> Transistors => [model.Outer];
 
     public override int CostOfPassing(int net, int row) => row >= SourceRow ? PassingCost.Obstacle : PassingCost.Model;
 
-    public override int SideOf(int net) => (net == model.Outer.Drain ? 1 : 0) - (net == model.Outer.Gate ? 1 : 0);
+    public override int SideOf(int net) => (net == Pins.Drain ? 1 : 0) - (net == Pins.Gate ? 1 : 0);
 
     public override Tile Draw(Lineup lineup) => Cached(0, () =>
     {
@@ -58,7 +60,7 @@ internal sealed class HybridPiStrip : Strip
     {
         var (gate, drain, source) = model.Inner;
         var gatePort = new Spot(start, 0);
-        var gateStart = InSeries(tile, model.GateResistor, model.Outer.Gate, gatePort);
+        var gateStart = InSeries(tile, model.GateResistor, Pins.Gate, gatePort);
         var column = gateStart.X + (model.GateResistor is null ? 2 : 1);
         foreach (var stray in model.GateStrays)
             column = After(HangToGround(tile, stray, gate, new Spot(column, 0), Spot.Right));
@@ -94,25 +96,25 @@ internal sealed class HybridPiStrip : Strip
         tile.Wire(drain, new Spot(outputStart, 0), new Spot(drainEnd, 0));
         var drainPin = InSeries(tile, model.DrainResistor, drain, new Spot(drainEnd, 0));
         var drainPort = new Spot(Math.Max(column, drainPin.X + 2), 0);
-        tile.Wire(model.Outer.Drain, drainPin, drainPort);
+        tile.Wire(Pins.Drain, drainPin, drainPort);
 
         var axis = (inputEnd + outputStart + 1) / 2;
         var railEnd = DrawSourceSide(tile, axis);
         tile.Wire(source, new Spot(inputStart, height), new Spot(Math.Max(outputEnd, railEnd), height));
         if (railEnd + 4 > drainPort.X)
         {
-            tile.Wire(model.Outer.Drain, drainPort, drainPort with { X = railEnd + 4 });
+            tile.Wire(Pins.Drain, drainPort, drainPort with { X = railEnd + 4 });
             drainPort = drainPort with { X = railEnd + 4 };
         }
 
         var sourcePort = new Spot(axis, SourceRow);
         Outline(tile, gatePort, drainPort, sourcePort, inputStart, voltage);
-        tile.End(model.Outer.Gate, gatePort, Spot.Left);
-        tile.End(model.Outer.Drain, drainPort, Spot.Right);
-        if (nets.KindOf(model.Outer.Source) == NetKind.Ground)
-            tile.Drop(model.Outer.Source, sourcePort, RailRow);
+        tile.End(Pins.Gate, gatePort, Spot.Left);
+        tile.End(Pins.Drain, drainPort, Spot.Right);
+        if (nets.KindOf(Pins.Source) == NetKind.Ground)
+            tile.Drop(Pins.Source, sourcePort, RailRow);
         else
-            tile.End(model.Outer.Source, sourcePort, Spot.Down);
+            tile.End(Pins.Source, sourcePort, Spot.Down);
         return axis;
     }
 
@@ -179,7 +181,7 @@ internal sealed class HybridPiStrip : Strip
             column = After(Stand(tile, resistor, model.Inner.Source, lead, Spot.Right));
             lead += Spot.Down * height;
         }
-        tile.Wire(model.Outer.Source, lead, lead with { Y = SourceRow });
+        tile.Wire(Pins.Source, lead, lead with { Y = SourceRow });
 
         var last = axis;
         foreach (var stray in model.SourceStrays)
@@ -213,8 +215,7 @@ internal sealed class HybridPiStrip : Strip
             At((box.Right, 0), new Spot(-1, -1), PinName(letters[1])),
             At((sourcePort.Pixels.X, box.Bottom), new Spot(-1, -1), PinName(letters[2])),
         ];
-        tile.Outline = new ModelOutline(
-            model.Origin.Device, model.Source, box, plus, minus, Array.ConvertAll(signs, sign => sign.Placed(default, default)), labels);
+        tile.Outline = new ModelOutline(model.Origin.Device, model.Source, box, plus, minus, signs, labels);
         tile.Block(box.Cells());
 
         static Label At(Xy point, Spot side, TextLine line) => Label.Beside(Box.Between(point, point), side, [line], 4);

@@ -6,7 +6,9 @@ internal static class ModelBands
     /// <summary>Up to this many models always stand in one row.</summary>
     private const int MostInOneRow = 4;
 
-    /// <summary>The widest band in steps of the grid, unless one model is wider: about what a slide holds with its text still legible.</summary>
+    /// <summary>
+    /// The widest band in steps of the grid, unless one model is wider: about what a slide holds with its text still legible.
+    /// </summary>
     private const int WidestBand = 80;
 
     /// <summary>What one more band costs, and an element left without its model, in nets that are broken.</summary>
@@ -81,7 +83,7 @@ internal static class ModelBands
         int RowOf(int net)
         {
             var strips = own.FindAll(strip => strip.WiredNets.Contains(net));
-            var isLow = strips.TrueForAll(strip => strip is HybridPiStrip && strip.Transistors[0].Source == net);
+            var isLow = strips.TrueForAll(strip => strip is HybridPiStrip model && model.Pins.Source == net);
             return isLow ? Math.Max(plan.Trunks[net], strips.Cast<HybridPiStrip>().Max(model => model.SourceRow) + 1) : plan.Trunks[net];
         }
     }

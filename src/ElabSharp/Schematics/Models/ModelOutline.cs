@@ -16,7 +16,10 @@ internal sealed record ModelOutline(string Device, Element Source, Box Box, Spot
         get
         {
             Box[] edges =
-                [Box with { Bottom = Box.Top }, Box with { Top = Box.Bottom }, Box with { Right = Box.Left }, Box with { Left = Box.Right }];
+            [
+                Box with { Bottom = Box.Top }, Box with { Top = Box.Bottom },
+                Box with { Right = Box.Left }, Box with { Left = Box.Right },
+            ];
             var signs = Signs.Select(sign => Box.Between(sign.Points[0], sign.Points[^1]));
             return edges.Concat(signs).Concat(Labels.Select(label => label.Box)).Select(box => box.Grown(1, 1));
         }

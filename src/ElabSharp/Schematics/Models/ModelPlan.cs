@@ -1,6 +1,8 @@
 namespace ElabSharp;
 
-/// <summary>Plans a small-signal circuit: the transistors' models in one row over the ground rail, with the other elements between.</summary>
+/// <summary>
+/// Plans a small-signal circuit: the transistors' models in one row over the ground rail, with the other elements between.
+/// </summary>
 internal sealed class ModelPlan
 {
     private readonly Nets nets;
@@ -28,7 +30,8 @@ internal sealed class ModelPlan
         if (!nets.Elements.All(Symbols.HasTwoEnds) || HybridPiModel.In(nets) is not { Count: > 0 } models)
             return null;
 
-        var others = nets.Elements.Except(models.SelectMany(model => model.Parts)).OrderBy(element => element.Name, NameOrder.Instance).ToList();
+        var parts = models.SelectMany(model => model.Parts);
+        var others = nets.Elements.Except(parts).OrderBy(element => element.Name, NameOrder.Instance).ToList();
         var transistors = models.ConvertAll(model => model.Outer);
         var pairs = transistors.Where(pins => nets.IsWired(pins.Source)).GroupBy(pins => pins.Source)
             .Where(tail => tail.Count() == 2).Select(tail => (tail.First(), tail.Last())).ToList();
@@ -40,8 +43,9 @@ internal sealed class ModelPlan
     {
         FindLevels();
         var shunts = others.FindAll(element => nets.Of(element).Count(nets.IsWired) == 1);
-        var lowest = shunts.Select(shunt => levels[TopOf(shunt)] + (2 * patterns.UprightReach(shunt)));
-        var railRow = models.Select(model => model.SourceRow + (nets.IsWired(model.Transistors[0].Source) ? Crosspiece.LanePitch : 0)).Concat(lowest).Append(levels.Max() + 2).Max();
+        var underShunts = shunts.Select(shunt => levels[TopOf(shunt)] + (2 * patterns.UprightReach(shunt)));
+        var underModels = models.Select(model => model.SourceRow + (nets.IsWired(model.Pins.Source) ? Crosspiece.LanePitch : 0));
+        var railRow = underShunts.Concat(underModels).Append(levels.Max() + 2).Max();
         models.ForEach(model => model.RailRow = railRow);
 
         var crosspieces = Crosspiece.InParallel(nets, others.Except(shunts)).Select(parallel => CrosspieceOf(parallel, railRow));
@@ -55,13 +59,13 @@ internal sealed class ModelPlan
     /// <summary>A net on emitters alone lies low, and so does what is coupled only to such nets.</summary>
     private void FindLevels()
     {
-        var pins = models.ConvertAll(model => model.Transistors[0]);
+        var pins = models.ConvertAll(model => model.Pins);
         HashSet<int> settled = [.. pins.SelectMany(model => new[] { model.Gate, model.Drain }).Where(nets.IsWired)];
         Queue<int> open = new(settled);
-        foreach (var tail in models.GroupBy(model => model.Transistors[0].Source).Where(tail => nets.IsWired(tail.Key) && settled.Add(tail.Key)))
+        foreach (var tail in models.GroupBy(model => model.Pins.Source).Where(tail => nets.IsWired(tail.Key) && settled.Add(tail.Key)))
         {
             // A wire that runs on from here must clear the other outlines and their ground marks, with room for a label.
-            var runsOn = tail.Count() > 1 || nets.At(tail.Key).Exists(element => others.Contains(element) && nets.Of(element).All(nets.IsWired));
+            var runsOn = tail.Count() > 1 || nets.At(tail.Key).Intersect(others).Any(element => nets.Of(element).All(nets.IsWired));
             levels[tail.Key] = runsOn ? models.Max(model => model.SourceRow) + 2 : tail.First().SourceRow + 1;
             open.Enqueue(tail.Key);
         }
@@ -95,7 +99,7 @@ internal sealed class ModelPlan
         int[] overhead = [over, over - Crosspiece.LanePitch];
 
         // Feedback from a drain to its gate lies over the model.
-        var spansModel = models.Exists(model => ends.Contains(model.Transistors[0].Gate) && ends.Contains(model.Transistors[0].Drain));
+        var spansModel = models.Exists(model => ends.Contains(model.Pins.Gate) && ends.Contains(model.Pins.Drain));
         int[] choices = spansModel ? overhead : [.. ends.OrderBy(flow.DepthOf).Select(net => levels[net]), .. overhead, railRow - 2];
         return new Crosspiece(nets, patterns, flow, parallel, [.. choices.Distinct()], levels) { ClearRow = over };
     }

@@ -21,13 +21,17 @@ internal enum UprightKind
 /// <summary>An element that stands upright, with the net above it and the net below.</summary>
 internal sealed record Upright(Element Element, int Top, int Bottom, UprightKind Kind);
 
-/// <summary>Follows direct current from the upper supplies down to the lower, to say which elements stand upright and which way up.</summary>
+/// <summary>
+/// Follows direct current from the upper supplies down to the lower, to say which elements stand upright and which way up.
+/// </summary>
 internal sealed class CurrentPaths
 {
     /// <summary>What a path pays for an element, and for a net that biases a gate.</summary>
     private const int ElementCost = 4, GateCost = 3;
 
-    /// <summary>What it pays to pass an element backwards: on the way down that is likely a Zener, and on the way up a flyback diode.</summary>
+    /// <summary>
+    /// What it pays to pass an element backwards: on the way down that is likely a Zener, and on the way up a flyback diode.
+    /// </summary>
     private const int BackwardsDownCost = 7, BackwardsUpCost = 14;
 
     /// <summary>What it pays for its end: the other half of a push-pull stage, a rail, another path, or ground between two rails.</summary>
@@ -75,7 +79,8 @@ internal sealed class CurrentPaths
 
     public bool IsUpperRail(int net) => nets.KindOf(net) == NetKind.Supply || (nets.KindOf(net) == NetKind.Ground && !hasUpperSupply);
 
-    public bool IsLowerRail(int net) => nets.KindOf(net) == NetKind.NegativeSupply || (nets.KindOf(net) == NetKind.Ground && !hasLowerSupply);
+    public bool IsLowerRail(int net) =>
+        nets.KindOf(net) == NetKind.NegativeSupply || (nets.KindOf(net) == NetKind.Ground && !hasLowerSupply);
 
     public IEnumerable<Upright> Above(int net) => uprights.Where(upright => upright.Bottom == net);
 
@@ -152,7 +157,7 @@ internal sealed class CurrentPaths
     }
 
     private bool IsSourceOf(int net, bool isP) =>
-        nets.At(net).Exists(element => element is Device { Letter: not 'D' } device && device.IsP == isP && nets.PinsOf(device).Source == net);
+        nets.TransistorsAt(net).Any(device => device.IsP == isP && nets.PinsOf(device).Source == net);
 
     /// <summary>Chains from a rail, or from a filtered supply, down to a lower rail.</summary>
     private void AddDividers()
@@ -194,7 +199,9 @@ internal sealed class CurrentPaths
         bool IsUnder(int top, int bottom) => top != bottom && nets.IsWired(top) && nets.IsWired(bottom) && IsAbove(top, bottom);
     }
 
-    /// <summary>Two resistors from a path down to a rail, with only the gate of a lone transistor between them, as in a regulator.</summary>
+    /// <summary>
+    /// Two resistors from a path down to a rail, with only the gate of a lone transistor between them, as in a regulator.
+    /// </summary>
     private void AddSensingDividers()
     {
         foreach (var lower in free.OfType<Resistor>().Where(resistor => nets.Of(resistor).Any(IsLowerRail)).ToList())
@@ -233,8 +240,7 @@ internal sealed class CurrentPaths
                 continue;
 
             // A capacitor that leads to a resistor couples an output, except on the emitter of a stage whose output is its collector.
-            var bypasses = nets.At(top).Exists(other => other is Device { Letter: not 'D' } device &&
-                nets.PinsOf(device).Source == top && nets.IsWired(nets.PinsOf(device).Drain));
+            var bypasses = nets.TransistorsAt(top).Select(nets.PinsOf).Any(pins => pins.Source == top && nets.IsWired(pins.Drain));
             if ((upper, lower) is (Resistor, Capacitor) || (bypasses && (upper, lower) is (Capacitor, Resistor)))
             {
                 Add(upper, top, joint, UprightKind.Shunt);
@@ -298,7 +304,8 @@ internal sealed class CurrentPaths
     }
 
     // A signal's source is drawn at the side, even if the bias flows through it.
-    private static bool CarriesBias(Element element) => Supplies.Conducts(element) && element is not Source { IsSignal: true, IsVoltage: true };
+    private static bool CarriesBias(Element element) =>
+        Supplies.Conducts(element) && element is not Source { IsSignal: true, IsVoltage: true };
 
     /// <summary>A way to a net, which is a shorter way and one element more.</summary>
     private sealed record Route(int Net, bool IsDown, int Cost, int Length)

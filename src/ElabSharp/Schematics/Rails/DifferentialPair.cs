@@ -12,9 +12,9 @@ internal sealed record DifferentialPair(Device First, Device Second, int? Tail)
     {
         var transistors = paths.Uprights.Select(upright => upright.Element).Where(Symbols.IsTransistor).Cast<Device>().ToList();
         List<DifferentialPair> pairs = [];
-        foreach (var group in transistors.GroupBy(device => (device.Kind, Tail: TailOf(device))).Where(group => nets.IsWired(group.Key.Tail)))
+        foreach (var group in transistors.GroupBy(device => (device.Kind, Tail: TailOf(device))))
         {
-            if (group.ToList() is [var first, var second] && AreApart(first, second))
+            if (nets.IsWired(group.Key.Tail) && group.ToList() is [var first, var second] && AreApart(first, second))
                 pairs.Add(new DifferentialPair(first, second, group.Key.Tail));
         }
 
@@ -33,7 +33,7 @@ internal sealed record DifferentialPair(Device First, Device Second, int? Tail)
         {
             var source = nets.PinsOf(device).Source;
             var isPrivate = nets.IsWired(source) && nets.At(source).Count == 2;
-            var resistor = paths.Uprights.FirstOrDefault(upright => upright.Element is Resistor && nets.Of(upright.Element).Contains(source));
+            var resistor = paths.Above(source).Concat(paths.Below(source)).FirstOrDefault(upright => upright.Element is Resistor);
             return isPrivate && resistor is not null ? nets.Across(resistor.Element, source) : source;
         }
 

@@ -34,8 +34,9 @@ internal sealed class RailPlan
         if (!elements.TrueForAll(element => Symbols.IsTransistor(element) || Symbols.HasTwoEnds(element)))
             return null;
 
-        var bars = elements.OfType<Source>().Where(source => IsDrawnAsBar(nets, source)).ToDictionary(source => nets[Supplies.NodeOf(source)]);
-        elements.RemoveAll(element => bars.ContainsValue((element as Source)!));
+        var bars = elements.OfType<Source>().Where(source => IsDrawnAsBar(nets, source))
+            .ToDictionary(source => nets[Supplies.NodeOf(source)]);
+        elements.RemoveAll(element => element is Source source && bars.ContainsValue(source));
         if (CurrentPaths.Of(nets, elements) is not { } paths)
             return null;
 
@@ -133,8 +134,9 @@ internal sealed class RailPlan
         int Strangeness(Upright upright) =>
             (2 * Math.Max((int)upright.Kind, (int)UprightKind.Feed)) + (pairs.Exists(pair => pair.Holds(upright.Element)) ? 1 : 0);
 
-        // The loads of a Gilbert cell stand over its outer transistors.
-        bool SharesGate(Upright a, Upright b) => Symbols.IsTransistor(a.Element) && nets.IsInput(b.Element, nets.PinsOf((Device)a.Element).Gate);
+        // The loads of a Gilbert cell stand over like transistors, so that it is symmetric.
+        bool SharesGate(Upright a, Upright b) =>
+            Symbols.IsTransistor(a.Element) && nets.IsInput(b.Element, nets.PinsOf((Device)a.Element).Gate);
 
         // A source of the signal stands at the side, though the bias may flow through it.
         static bool StandsAside(Upright upper, Upright lower) =>
@@ -151,7 +153,8 @@ internal sealed class RailPlan
         var top = chain[0].Top;
         var bottom = chain[^1].Bottom;
         var isShuntToGround = chain[^1].Kind == UprightKind.Shunt && nets.KindOf(bottom) == NetKind.Ground;
-        var members = chain.ConvertAll(upright => new ColumnMember(upright.Element, upright.Top, upright.Bottom, rows.RowOf(upright.Element)));
+        var members = chain.ConvertAll(upright =>
+            new ColumnMember(upright.Element, upright.Top, upright.Bottom, rows.RowOf(upright.Element)));
         return new ColumnStrip(nets, patterns, flow, members)
         {
             Head = paths.IsUpperRail(top) ? (ColumnEnd.OnRail, 0) : (ColumnEnd.Loose, LooseEnd(top, members[0].Row - 2)),
@@ -179,7 +182,8 @@ internal sealed class RailPlan
             .Select(row => Math.Max(highest, Math.Min(row, rows.Height - 2)));
         return new Crosspiece(nets, patterns, flow, parallel, [.. choices.Distinct()], trunks);
 
-        bool IsGateOfOtherEnd(int net) => nets.At(net).Exists(other => nets.IsInput(other, net) && nets.IsOutput(other, nets.Across(element, net)));
+        bool IsGateOfOtherEnd(int net) =>
+            nets.At(net).Exists(other => nets.IsInput(other, net) && nets.IsOutput(other, nets.Across(element, net)));
     }
 
     private Fork? ForkOf(DifferentialPair pair, List<ColumnStrip> columns, List<Strip> strips)
@@ -202,6 +206,7 @@ internal sealed class RailPlan
             strip.WiredNets.Any(net => IsOn(first, net)) && strip.WiredNets.Any(net => IsOn(second, net)));
         return new Fork(first, second, tail, isCrossCoupled ? null : (firstPins.Gate, secondPins.Gate), between);
 
-        bool IsOn(ColumnStrip column, int net) => net != pair.Tail && column.Members.Any(member => member.Top == net || member.Bottom == net);
+        bool IsOn(ColumnStrip column, int net) =>
+            net != pair.Tail && column.Members.Any(member => member.Top == net || member.Bottom == net);
     }
 }

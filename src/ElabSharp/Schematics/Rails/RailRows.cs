@@ -37,7 +37,8 @@ internal sealed class RailRows
         bottom = top + 1;
         distances = new Distances(bottom + 1);
         transistors = [.. paths.Uprights.Select(upright => upright.Element).Where(Symbols.IsTransistor).Cast<Device>()];
-        wiredNets = [.. paths.Uprights.Select(upright => upright.Element).Concat(paths.Across).SelectMany(nets.Of).Where(nets.IsWired).Distinct()];
+        var elements = paths.Uprights.Select(upright => upright.Element).Concat(paths.Across);
+        wiredNets = [.. elements.SelectMany(nets.Of).Where(nets.IsWired).Distinct()];
     }
 
     /// <summary>The row of the lower rail. That of the upper is 0.</summary>
@@ -87,8 +88,9 @@ internal sealed class RailRows
         {
             Budget.Check();
             var reach = patterns.UprightReach(element);
+            var hangsFromWire = kind == UprightKind.Shunt && IsPassive(above);
             if (nets.IsWired(above))
-                distances.TryKeepApart(above, unknowns[element], IsPlainJoint(above) || IsPassive(above) && kind == UprightKind.Shunt ? reach : reach + 1);
+                distances.TryKeepApart(above, unknowns[element], IsPlainJoint(above) || hangsFromWire ? reach : reach + 1);
             else
                 distances.TryKeepApart(top, unknowns[element], paths.IsUpperRail(above) ? reach : reach + GroundMarkRoom);
             if (nets.IsWired(below))
@@ -106,9 +108,9 @@ internal sealed class RailRows
         foreach (var half in halves)
         {
             var (gate, drain, source) = nets.PinsOf(half);
-            var isCrossCoupled = pairs.Any(pair => pair.Holds(half) && halves.Exists(other =>
-                other != half && pair.Holds(other) && nets.PinsOf(other).Drain == gate && nets.PinsOf(other).Gate == drain));
-            var sharesGate = nets.IsWired(gate) && halves.Exists(other => other != half && other.IsP == half.IsP && nets.IsInput(other, gate));
+            var alike = halves.FindAll(other => other != half && other.IsP == half.IsP).ConvertAll(nets.PinsOf);
+            var isCrossCoupled = alike.Exists(other => other.Drain == gate && other.Gate == drain);
+            var sharesGate = nets.IsWired(gate) && alike.Exists(other => other.Gate == gate);
             if (isCrossCoupled || sharesGate)
                 KeepOff(half, drain, DrainDistance);
             if (sharesGate)
@@ -152,7 +154,9 @@ internal sealed class RailRows
             return;
 
         distances.FixNear(firstNet, secondNet, Stagger(firstNet, secondNet));
-        if (Next(firstNet) is not { } firstNext || Next(secondNet) is not { } secondNext || firstNext.Element.Kind != secondNext.Element.Kind)
+        if (Next(firstNet) is not { } firstNext || Next(secondNet) is not { } secondNext)
+            return;
+        if (firstNext.Element.Kind != secondNext.Element.Kind)
             return;
         Level([firstNext.Element, secondNext.Element]);
         LevelOnward(firstNext, secondNext, isDown);
@@ -160,7 +164,9 @@ internal sealed class RailRows
         Upright? Next(int net) => (isDown ? paths.Below(net) : paths.Above(net)).MinBy(upright => upright.Kind);
     }
 
-    /// <summary>Two wires that lead away from a pair need a row each, and more if one must pass the transistor that the other drives.</summary>
+    /// <summary>
+    /// Two wires that lead away from a pair need a row each, and more if one must pass the transistor that the other drives.
+    /// </summary>
     private int Stagger(int first, int second)
     {
         const int PastATransistor = 3;
@@ -203,7 +209,9 @@ internal sealed class RailRows
 
     private bool IsRail(int net) => paths.IsUpperRail(net) || paths.IsLowerRail(net);
 
-    /// <summary>A net that no channel's current flows through lies level with its gate, or else with the net that it is coupled to.</summary>
+    /// <summary>
+    /// A net that no channel's current flows through lies level with its gate, or else with the net that it is coupled to.
+    /// </summary>
     private void LevelPassiveNets()
     {
         var loose = wiredNets.FindAll(IsPassive);
@@ -230,7 +238,9 @@ internal sealed class RailRows
         .Where(upper => nets.IsWired(upper.Bottom) && gates.Exists(lower => UprightOf(lower).Top == upper.Bottom))
         .Select(upper => (int?)upper.Bottom).FirstOrDefault();
 
-    /// <summary>A gate lies level with the net that drives it, if the drawing need not grow much for that. Then the height is fixed.</summary>
+    /// <summary>
+    /// A gate lies level with the net that drives it, if the drawing need not grow much for that. Then the height is fixed.
+    /// </summary>
     private void LevelStages()
     {
         distances.TryKeepApart(bottom, top, -(Height + GrowthForStraightWires));
@@ -252,7 +262,7 @@ internal sealed class RailRows
     private void DrawToRails()
     {
         Queue<(Upright Upright, bool IsFromTop)> next = [];
-        foreach (var upright in paths.Uprights.Where(upright => upright.Kind != UprightKind.Shunt || nets.KindOf(upright.Bottom) != NetKind.Ground))
+        foreach (var upright in paths.Uprights.Where(upright => !HangsToGround(upright)))
         {
             if (paths.IsUpperRail(upright.Top) && !HasDrainOn(upright, upright.Top))
                 next.Enqueue((upright, true));
@@ -271,7 +281,10 @@ internal sealed class RailRows
                 next.Enqueue((stacked, isFromTop));
         }
 
-        bool HasDrainOn(Upright upright, int net) => upright.Kind == UprightKind.Channel && nets.PinsOf((Device)upright.Element).Drain == net;
+        bool HangsToGround(Upright upright) => upright.Kind == UprightKind.Shunt && nets.KindOf(upright.Bottom) == NetKind.Ground;
+
+        bool HasDrainOn(Upright upright, int net) =>
+            upright.Kind == UprightKind.Channel && nets.PinsOf((Device)upright.Element).Drain == net;
     }
 
     private void SettleTheRest()
@@ -295,7 +308,8 @@ internal sealed class RailRows
         const int CloseToNet = 4;
         foreach (var parallel in paths.Uprights.GroupBy(upright => (upright.Top, upright.Bottom)))
         {
-            var isLong = nets.IsWired(parallel.Key.Top) && distances.Least(parallel.Key.Top, unknowns[parallel.First().Element]) > CloseToNet;
+            var net = parallel.Key.Top;
+            var isLong = nets.IsWired(net) && distances.Least(net, unknowns[parallel.First().Element]) > CloseToNet;
             Level(parallel.Where(upright => !isLong || upright.Kind != UprightKind.Shunt).Select(upright => upright.Element));
         }
         foreach (var upright in paths.Uprights)
@@ -316,7 +330,8 @@ internal sealed class RailRows
             distances.FixNear(unknowns[upright.Element], upright.Bottom, 0);
     }
 
-    private bool IsInShuntLeg(int net) => IsPlainJoint(net) && paths.Above(net).First().Kind == UprightKind.Shunt && paths.Above(net).All(upright => nets.IsWired(upright.Top));
+    private bool IsInShuntLeg(int net) =>
+        IsPlainJoint(net) && paths.Above(net).All(upright => upright.Kind == UprightKind.Shunt && nets.IsWired(upright.Top));
 
     private void Centre(int unknown) => distances.FixNear(top, unknown, (distances.Least(top, unknown) + distances.Most(top, unknown)) / 2);
 }

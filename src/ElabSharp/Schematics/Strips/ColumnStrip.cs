@@ -161,7 +161,7 @@ internal sealed class ColumnStrip(Nets nets, Patterns patterns, SignalFlow flow,
 
     private static void RunThrough(Tile tile, int net, Spot gate, Pose transistor)
     {
-        var exit = gate with { X = transistor.Cells().Max(cell => cell.X) + 1 };
+        var exit = gate with { X = transistor.Cells().Concat(Tile.RoomFor(transistor).Cells()).Max(cell => cell.X) + 1 };
         tile.Wire(net, gate, exit);
         tile.End(net, exit, Spot.Right);
     }

@@ -55,7 +55,8 @@ internal sealed class Crosspiece(Nets nets, Patterns patterns, SignalFlow flow, 
         }
     }
 
-    private static int LaneOf(Pose pose) => Math.Max(LanePitch, (int)Math.Ceiling((pose.Body.Bottom - pose.Label.Box.Top + 4) / Spot.Pitch));
+    private static int LaneOf(Pose pose) =>
+        Math.Max(LanePitch, (int)Math.Ceiling((pose.Body.Bottom - pose.Label.Box.Top + 4) / Spot.Pitch));
 
     private Tile Draw(int leftNet, int lowestRow)
     {

@@ -64,7 +64,7 @@ internal sealed class Precedences
         }
 
         // The load comes last of all that is on its net.
-        foreach (var load in plan.Strips.OfType<ColumnStrip>().Where(column => column.Members is [var only] && Nets.IsNamedAsLoad(only.Element)))
+        foreach (var load in plan.Strips.Where(strip => strip is ColumnStrip { Members: [var only] } && Nets.IsNamedAsLoad(only.Element)))
         {
             var others = load.WiredNets.SelectMany(plan.StripsOn).Where(other => other != load && other is not EndPost);
             all.AddRange(others.Select(other => new Precedence(other.Index, load.Index, SlightWeight)));
@@ -132,13 +132,20 @@ internal sealed class Precedences
         net < 0 || plan.Flow.DepthOf(net) < SignalFlow.Unreached || stages.Exists(stage => IsFollowerOn(stage, net));
 
     /// <summary>Whether a shunt lies beyond a coupling element, and further along the signal's path than any stage.</summary>
-    private bool IsOutputNetwork(Strip network) =>
-        network is ColumnStrip { WiredNets: [var net] } && plan.StripsOn(net).All(strip => strip.Transistors.Count == 0) &&
-        plan.Flow.DepthOf(net) is var depth and < SignalFlow.Unreached && stages.Where(IsReached).All(stage => arrivals[stage.Index] < depth);
+    private bool IsOutputNetwork(Strip network)
+    {
+        if (network is not ColumnStrip { WiredNets: [var net] } || plan.StripsOn(net).Any(stages.Contains))
+            return false;
+        var depth = plan.Flow.DepthOf(net);
+        return depth < SignalFlow.Unreached && stages.Where(IsReached).All(stage => arrivals[stage.Index] < depth);
+    }
 
-    private bool BiasesThroughResistor(Strip network, Strip stage) => network.WiredNets.SelectMany(plan.StripsOn)
-        .Any(link => link is Crosspiece { IsResistive: true } && stage.Transistors.Any(transistor =>
-            link.WiredNets.Contains(transistor.Gate) && !network.WiredNets.Contains(transistor.Gate) && !network.WiredNets.Any(transistor.IsOnChannel)));
+    private bool BiasesThroughResistor(Strip network, Strip stage)
+    {
+        var resistors = network.WiredNets.SelectMany(plan.StripsOn).Where(strip => strip is Crosspiece { IsResistive: true });
+        var beyond = resistors.SelectMany(resistor => resistor.WiredNets).Except(network.WiredNets).ToList();
+        return stage.Transistors.Any(transistor => beyond.Contains(transistor.Gate) && !network.WiredNets.Any(transistor.IsOnChannel));
+    }
 
     /// <summary>How much a strip without transistors belongs before a stage. It is negative if it belongs after.</summary>
     private int NetworkBefore(Strip network, Strip stage)
@@ -150,7 +157,8 @@ internal sealed class Precedences
             return -NetworkWeight;
 
         // The inputs of a pair, and of the followers that drive it, come from either side.
-        var isTwoSided = stage.Transistors.Any(plan.Flow.IsInPair) || fork is not null || stages.Exists(other => FeedsOneSideOfPair(stage, other));
+        var isTwoSided = stage.Transistors.Any(plan.Flow.IsInPair) || fork is not null ||
+            stages.Exists(other => FeedsOneSideOfPair(stage, other));
         if (network.IsInput && IsReached(stage))
             return isTwoSided ? (fork?.Tail == stage ? 2 * SlightWeight : 0) : InputWeight;
 

@@ -8,7 +8,9 @@ internal sealed class SignalFlow
     /// <summary>The net of a gate that is joined by a tag, and so takes no part in the flow.</summary>
     private const int NoNet = -1;
 
-    /// <summary>A transistor is a longer step than a passive element. Into a drain, or from a source to a stage, is likely feedback.</summary>
+    /// <summary>
+    /// A transistor is a longer step than a passive element. Into a drain, or from a source to a stage, is likely feedback.
+    /// </summary>
     private const int PassiveStep = 1, IntoSourceStep = 3, TransistorStep = 4, FeedbackStep = 100;
 
     /// <summary>With fewer transistors than this, a wire all the way round the amplifier is still easy to follow.</summary>
@@ -51,7 +53,9 @@ internal sealed class SignalFlow
 
     public int DepthOf(int net) => net == NoNet ? 0 : depths[net];
 
-    /// <summary>The depth at which the signal first comes to a transistor: at its gate or its source, or at its partner in a pair.</summary>
+    /// <summary>
+    /// The depth at which the signal first comes to a transistor: at its gate or its source, or at its partner in a pair.
+    /// </summary>
     public int ArrivalAt(TransistorNets transistor)
     {
         var pair = pairs.Where(pair => pair.First == transistor || pair.Second == transistor);
@@ -142,7 +146,8 @@ internal sealed class SignalFlow
                 steps.AddRange(element.Nodes.Skip(2).Select(control => (nets[control], from, PassiveStep)));
             }
         }
-        return steps.Where(step => nets.IsWired(step.From) && nets.IsWired(step.To)).ToLookup(step => step.From, step => (step.To, step.Length));
+        return steps.Where(step => nets.IsWired(step.From) && nets.IsWired(step.To))
+            .ToLookup(step => step.From, step => (step.To, step.Length));
     }
 
     private int StepInto(int from, int to)

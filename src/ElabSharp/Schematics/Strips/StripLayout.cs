@@ -64,7 +64,8 @@ internal sealed class StripLayout(StripPlan plan, int gap)
     }
 
     /// <summary>Whether a change breaks more of the conventions than saving one crossing is worth.</summary>
-    private bool IsOdder(Lineup trial, Lineup current) => order.Oddness(trial.Places) > order.Oddness(current.Places) + PassingCost.Obstacle;
+    private bool IsOdder(Lineup trial, Lineup current) =>
+        order.Oddness(trial.Places) > order.Oddness(current.Places) + PassingCost.Obstacle;
 
     private bool Try(Lineup lineup)
     {

@@ -105,7 +105,9 @@ internal sealed class StripOrder
         }
     }
 
-    /// <summary>Of two pairs on the same gates, as in a Gilbert cell, the two inner transistors should be those that share a gate.</summary>
+    /// <summary>
+    /// Of two pairs on the same gates, as in a Gilbert cell, the two inner transistors should be those that share a gate.
+    /// </summary>
     private int BacksTurned(int[] placeOf)
     {
         var count = 0;
@@ -117,7 +119,8 @@ internal sealed class StripOrder
         return count;
     }
 
-    private static bool SharesGates(Fork a, Fork b) => a.Gates is var (first, second) && (b.Gates == (first, second) || b.Gates == (second, first));
+    private static bool SharesGates(Fork a, Fork b) =>
+        a.Gates is var (first, second) && (b.Gates == (first, second) || b.Gates == (second, first));
 
     private static bool IsBetween(int place, int a, int b) => (a < place && place < b) || (b < place && place < a);
 

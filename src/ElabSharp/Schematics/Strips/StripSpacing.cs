@@ -53,7 +53,9 @@ internal sealed class StripSpacing(StripPlan plan, Lineup lineup, Tile[] tiles, 
     /// <summary>Asks for the columns that would make a pair even. False if it is already.</summary>
     private bool Centre(Fork fork)
     {
-        var (left, right) = lineup.PlaceOf(fork.First) < lineup.PlaceOf(fork.Second) ? (fork.First, fork.Second) : (fork.Second, fork.First);
+        var isInOrder = lineup.PlaceOf(fork.First) < lineup.PlaceOf(fork.Second);
+        var left = isInOrder ? fork.First : fork.Second;
+        var right = isInOrder ? fork.Second : fork.First;
         var inside = fork.Between.OfType<Crosspiece>().Append(fork.Tail).OfType<Strip>()
             .Where(strip => lineup.PlaceOf(strip) > lineup.PlaceOf(left) && lineup.PlaceOf(strip) < lineup.PlaceOf(right)).ToList();
 

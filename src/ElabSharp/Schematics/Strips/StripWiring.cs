@@ -102,7 +102,9 @@ internal sealed class StripWiring
             board.BlockRow(top);
     }
 
-    /// <summary>Grows a tree from a net's first piece to the nearest of the others, again and again. What it cannot reach is tagged.</summary>
+    /// <summary>
+    /// Grows a tree from a net's first piece to the nearest of the others, again and again. What it cannot reach is tagged.
+    /// </summary>
     private bool Join(List<WirePiece> pieces)
     {
         var net = pieces[0].Net;

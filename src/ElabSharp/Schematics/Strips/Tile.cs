@@ -3,8 +3,11 @@ namespace ElabSharp;
 /// <summary>One way to draw a strip. Its rows are those of the drawing, and its columns are counted from the strip's axis.</summary>
 internal sealed class Tile(Nets nets)
 {
-    /// <summary>The width kept for any value, in pixels, so that the layout stays put when one changes. It holds "4.75 kΩ".</summary>
-    private const double ValueRoom = 60;
+    /// <summary>The width kept for any value, in pixels, so that the layout stays put when one changes. It holds "500.1 mΩ".</summary>
+    private const double ValueRoom = 70;
+
+    /// <summary>The same for a value after "AC", and for a gain with its name.</summary>
+    private const double SignalRoom = 106, GainRoom = 128;
 
     private readonly HashSet<Spot> blocked = [];
     private readonly List<Spot> claimed = [];
@@ -39,21 +42,29 @@ internal sealed class Tile(Nets nets)
     public static Box RoomFor(Pose pose)
     {
         var box = pose.Label.Box;
-        if (pose.Element is Device)
+        if (pose.OwnLabel.Lines.Length == 1 || pose.Element is Device { Model: not null })
             return box;
+
+        var room = pose.Element switch
+        {
+            ControlledSource => GainRoom,
+            Source { IsSignal: true } => SignalRoom,
+            _ => ValueRoom,
+        };
         return pose.OwnLabel.Align switch
         {
-            > 0 => box with { Right = Math.Max(box.Right, box.Left + ValueRoom) },
-            < 0 => box with { Left = Math.Min(box.Left, box.Right - ValueRoom) },
-            _ => box.Grown(Math.Max(0, ValueRoom - box.Width) / 2, 0),
+            > 0 => box with { Right = Math.Max(box.Right, box.Left + room) },
+            < 0 => box with { Left = Math.Min(box.Left, box.Right - room) },
+            _ => box.Grown(Math.Max(0, room - box.Width) / 2, 0),
         };
     }
 
     public void Add(Pose pose)
     {
         Poses.Add(pose);
-        Block(pose.Cells());
-        Block(RoomFor(pose).Grown(pose.OwnLabel.Align == 0 ? 0 : 5, 0).Cells());
+        Block(pose.SymbolCells());
+        Block(RoomFor(pose).Cells());
+        Block(pose.Labels.Skip(1).SelectMany(label => label.Box.Cells()));
     }
 
     public void Add(Flag flag)

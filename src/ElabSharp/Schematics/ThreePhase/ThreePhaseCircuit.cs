@@ -47,7 +47,9 @@ internal sealed class ThreePhaseCircuit
     public static ThreePhaseCircuit? Of(Nets nets)
     {
         var sources = nets.Elements.Where(Symbols.IsSource).OrderBy(source => source.Name, NameOrder.Instance).ToList();
-        if (sources.Count != 3 || !sources.TrueForAll(source => source is Source { IsSignal: true }) || !nets.Elements.All(Symbols.HasTwoEnds))
+        if (sources.Count != 3 || !sources.TrueForAll(source => source is Source { IsSignal: true }))
+            return null;
+        if (!nets.Elements.All(Symbols.HasTwoEnds))
             return null;
 
         var circuit = new ThreePhaseCircuit(nets);
@@ -98,7 +100,7 @@ internal sealed class ThreePhaseCircuit
         }
 
         int[] corners = [first.To, first.From, .. new[] { runs[1].From, runs[1].To }.Where(net => !first.Touches(net))];
-        return corners.Distinct().Count() == 3 && corners.Length == 3 && TakeDelta(corners, runs.Contains) ? corners : null;
+        return corners is [var a, var b, _] && a != b && TakeDelta(corners, runs.Contains) ? corners : null;
     }
 
     private SeriesRun FromMinusSide(SeriesRun run, Element source)
@@ -131,7 +133,8 @@ internal sealed class ThreePhaseCircuit
             Sections[^1] = Sections[^1] with { Kind = PhaseSectionKind.Series };
             lines = Array.ConvertAll(Sections[^1].Runs, run => run.To);
         }
-        if (Neutral is { } neutral && unread is [var last] && last.Touches(neutral) && lines.All(line => line == last.StartingAt(neutral).To))
+        if (Neutral is { } neutral && unread is [var last] && last.Touches(neutral) &&
+            lines.All(line => line == last.StartingAt(neutral).To))
         {
             NeutralRun = last.StartingAt(neutral);
             unread.Clear();

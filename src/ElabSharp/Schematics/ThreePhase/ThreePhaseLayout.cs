@@ -36,11 +36,13 @@ internal sealed class ThreePhaseLayout
 
     private IReadOnlyList<Element> NeutralElements => circuit.NeutralRun?.Elements ?? [];
 
-    private int NeutralLength => NeutralElements.Sum(element => 2 * patterns.TwoEnded(element, nets.Of(element)[0], Spot.Right, Spot.Up).Reach);
+    private int NeutralLength => NeutralElements.Sum(element => 2 * AlongLine(element, nets.Of(element)[0]).Reach);
 
     /// <summary>The layout, or null if the circuit is not a three-phase one.</summary>
     public static Arrangement? Of(Nets nets, Patterns patterns) =>
         ThreePhaseCircuit.Of(nets) is { } circuit ? new ThreePhaseLayout(nets, patterns, circuit).Draw() : null;
+
+    private Pose AlongLine(Element element, int leftNet) => patterns.TwoEnded(element, leftNet, Spot.Right, Spot.Up);
 
     private int HeightOf(SeriesRun run) => run.Elements.Sum(element => 2 * patterns.UprightReach(element));
 
@@ -82,7 +84,7 @@ internal sealed class ThreePhaseLayout
         for (var place = 0; place < runs.Max(run => run.Elements.Count); place++)
         {
             var poses = Enumerable.Range(0, 3).Where(line => place < runs[line].Elements.Count)
-                .ToDictionary(line => line, line => patterns.TwoEnded(runs[line].Elements[place], lines[line]!.Value.Net, Spot.Right, Spot.Up));
+                .ToDictionary(line => line, line => AlongLine(runs[line].Elements[place], lines[line]!.Value.Net));
             var reach = poses.Values.Max(pose => pose.Reach);
             column++;
             foreach (var (line, pose) in poses)
