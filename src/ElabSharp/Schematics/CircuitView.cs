@@ -146,7 +146,7 @@ internal sealed class CircuitView
         }
         else
         {
-            symbol = new SubcircuitBox(instance, steadyNodes);
+            symbol = new SubcircuitBox(WithGroundPin(instance, members), steadyNodes);
         }
         instances[symbol] = instance;
         elements[elements.IndexOf(members[0])] = symbol;
@@ -164,6 +164,14 @@ internal sealed class CircuitView
         if (shared.Count > 0 && pins.Any(pin => !pin.IsGround && !inner.Contains(pin)))
             return null;
         return instance with { Pins = [.. instance.Pins, .. shared.Select(node => new SubcircuitPin(node.Name, node))] };
+    }
+
+    /// <summary>A box whose parts go to ground shows that, or a filter with two pins would pass for an element in series.</summary>
+    private static SubcircuitInstance WithGroundPin(SubcircuitInstance instance, List<Element> members)
+    {
+        if (instance.Pins.Any(pin => pin.Node.IsGround) || !members.Exists(member => member.Nodes.Contains(Node.Ground)))
+            return instance;
+        return instance with { Pins = [.. instance.Pins, new SubcircuitPin(Node.Ground.Name, Node.Ground)] };
     }
 
     private void NoteSupplies()

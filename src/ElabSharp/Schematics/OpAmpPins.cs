@@ -54,10 +54,8 @@ internal sealed partial record OpAmpPins(
         if (sources.Exists(source => source.Nodes[0].IsGround == source.Nodes[1].IsGround))
             return null;
 
-        // The inputs come first, as two pins that one source senses.
-        var first = sources.Find(source => !sources.Exists(other => Senses(source, other)));
-        var inputs = first is null ? [] : pins.Where(pin => pin.Node == first.Nodes[2] || pin.Node == first.Nodes[3]).ToList();
-        if (first is null || first.Nodes[2] == first.Nodes[3])
+        var pinNodes = pins.Select(pin => pin.Node).ToHashSet();
+        if (sources.FindAll(source => source.Nodes.Skip(2).All(pinNodes.Contains)) is not [var first])
             return null;
 
         var sign = 1;
@@ -71,11 +69,11 @@ internal sealed partial record OpAmpPins(
         }
         sign *= SignOf(last);
 
-        var outputs = pins.Where(pin => DrivenBy(last).Contains(pin.Node)).ToList();
-        if (inputs.Count != 2 || outputs.Count != 1 || inputs[0].Node == inputs[1].Node || sign == 0)
-            return null;
-        var plus = inputs.Find(pin => pin.Node == first.Nodes[sign > 0 ? 2 : 3])!;
-        return Among(pins, plus, inputs.Find(pin => pin != plus)!, outputs[0]);
+        // Pins that the outside joins, as a follower's are, can stand for one another.
+        var plus = pins.First(pin => pin.Node == first.Nodes[sign > 0 ? 2 : 3]);
+        var minus = pins.FirstOrDefault(pin => pin != plus && pin.Node == first.Nodes[sign > 0 ? 3 : 2]);
+        var output = pins.FirstOrDefault(pin => pin != plus && pin != minus && DrivenBy(last).Contains(pin.Node));
+        return minus is null || output is null ? null : Among(pins, plus, minus, output);
 
         bool Senses(ControlledSource source, ControlledSource driver) =>
             source != driver && source.Nodes.Skip(2).Any(DrivenBy(driver).Contains);

@@ -160,7 +160,7 @@ internal sealed partial class Planner
         return false;
     }
 
-    private bool IsArm(Element arm) => arm.Nodes.Count == 2 && !Symbols.IsSource(arm) && CouplingOf(arm) is null;
+    private bool IsArm(Element arm) => Symbols.HasTwoEnds(arm) && !Symbols.IsSource(arm) && CouplingOf(arm) is null;
 
     private Element? Between(int a, int b) => Waiting(a).FirstOrDefault(arm => IsArm(arm) && nets.Across(arm, a) == b);
 }

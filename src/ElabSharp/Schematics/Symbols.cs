@@ -46,7 +46,7 @@ internal static class Symbols
 
     public static bool IsTransistor(Element element) => element is Device { Letter: not 'D' };
 
-    public static bool HasTwoEnds(Element element) => element.Nodes.Count == 2 || IsSource(element);
+    public static bool HasTwoEnds(Element element) => (element.Nodes.Count == 2 && element is not SubcircuitBox) || IsSource(element);
 
     /// <summary>The places in a transistor's nodes of its base, collector and emitter, or its gate, drain and source.</summary>
     public static (int Gate, int Drain, int Source) Terminals(Device device) =>

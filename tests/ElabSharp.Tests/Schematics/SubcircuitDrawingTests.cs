@@ -24,6 +24,12 @@ public class SubcircuitDrawingTests
         Picture.Checked(Netlist(Inverter[..^1] + supplies).Add(new OpAmp("X1", 0, "m", "out")), circuit.Schematic());
     }
 
+    [Theory]
+    [InlineData("X1 in out out amp|.subckt amp 1 2 3|Ri 1 2 1meg|E1 3 0 1 2 1e5|.ends")]
+    [InlineData("X1 out out in amp|.subckt amp 1 2 3|G1 0 4 3 2 1|Rp 4 0 1e5|E1 1 0 4 0 1|.ends")]
+    public void So_is_a_follower_whose_pins_have_only_numbers(string lines) =>
+        Picture.Checked(Netlist("Vs in 0 AC 1").Add(new OpAmp("X1", "in", "out", "out")), Netlist("Vs in 0 AC 1|" + lines).Schematic());
+
     [Fact]
     public void Its_supply_pins_are_a_note() => Assert.Contains(
         "The supply pins of X1 are on p and ground.",
@@ -82,11 +88,11 @@ public class SubcircuitDrawingTests
     }
 
     [Fact]
-    public void A_global_node_is_one_more_pin()
+    public void A_global_node_is_one_more_pin_and_so_is_ground()
     {
         var circuit = Netlist(".global top|V1 top 0 5|X1 out pull|RL out 0 1k|.subckt pull a|R1 top a 1k|R2 a 0 1k|.ends");
 
-        Picture.Checked(Netlist("V1 top 0 5|RL out 0 1k").Add(new Box("X1", "out", "top")), circuit.Schematic());
+        Picture.Checked(Netlist("V1 top 0 5|RL out 0 1k").Add(new Box("X1", "out", "top", 0)), circuit.Schematic());
     }
 
     [Fact]
