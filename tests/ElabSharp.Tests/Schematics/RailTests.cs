@@ -102,7 +102,8 @@ public class RailTests
     {
         var circuit = TransistorCircuits.Load("two-stage-feedback");
 
-        var changed = circuit.With("RC1", "4.753k").With("RF", "22.15k").With("CE", "2.2m").With("VCC", "14");
+        // Both transistors stay active, so that their models have the same parts.
+        var changed = circuit.With("RC1", "10.75k").With("RF", "22.15k").With("CE", "2.2m").With("VCC", "15.5");
 
         Assert.Equal(Places(Picture.Checked(circuit)), Places(Picture.Checked(changed)));
         Assert.Equal(Places(Picture.Checked(circuit.HybridPi())), Places(Picture.Checked(changed.HybridPi())));
@@ -133,6 +134,10 @@ public class RailTests
         Assert.Superset(new HashSet<string> { "active", "IC = 1 mA", "8.7 V", "IC = 500 µA" }, picture.Texts.ToHashSet());
         Assert.Equal("saturation", Assert.Single(picture.OfClass("alert")).Value);
     }
+
+    [Fact]
+    public void Sliders_refuse_it_since_they_could_not_keep_it_true() =>
+        Refused(() => TransistorCircuits.Load("darlington").Explore(c => c.Bias().Schematic(), "RE"), "cannot follow the regions");
 
     private static double Axis(Picture.Part part) => part.Pins[0]!.Value.X;
 
