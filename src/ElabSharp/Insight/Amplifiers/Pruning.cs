@@ -16,6 +16,9 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
     /// <summary>The share of the tolerance that is kept clear, since the trials are worked out in doubles.</summary>
     private const double Margin = 1e-6;
 
+    /// <summary>On the scale of <see cref="ReluctanceToLose"/>, that of a step which keeps every symbol.</summary>
+    private const double ReluctanceToDropTerm = 10;
+
     /// <summary>The shares of a polynomial's largest term below which its others are dropped, each as one step.</summary>
     private static readonly double[] Thresholds = [1e-6, 1e-4, 1e-3, 1e-2, 3e-2, 1e-1];
 
@@ -50,7 +53,7 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
         double Price(Trial trial)
         {
             var lost = formula.Variables.Where(symbol => !trial.Top.Has(symbol) && !trial.Bottom.Has(symbol));
-            var reluctance = lost.Select(ReluctanceToLose).DefaultIfEmpty(1).Max();
+            var reluctance = lost.Select(ReluctanceToLose).DefaultIfEmpty(ReluctanceToDropTerm).Max();
             var shortening = Math.Log((double)formula.Size / (trial.Top.Count + trial.Bottom.Count));
             return reluctance * (Change(trial) + AmplifierFigure.Rounding) / shortening;
         }
@@ -60,8 +63,8 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
     private double ReluctanceToLose(Variable symbol) => book.Symbols.GetValueOrDefault(symbol) switch
     {
         { IsOfCore: false } => 1,
-        { IsOfCore: true } => 3,
-        null => 9,
+        { IsOfCore: true } => 30,
+        null => 90,
     };
 
     /// <summary>What the formula tends to as each symbol becomes very small, and very large.</summary>
