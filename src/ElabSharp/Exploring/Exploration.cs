@@ -19,7 +19,8 @@ public sealed class Exploration
         var circuit = sliders.At(sliders.Start);
         var design = Outcome.Of(result ?? throw new ElabException("Explore needs a result to show, as in c => c.Dc()."), circuit);
         var formulas = new PageFormulas(sliders.Symbols);
-        var isDrawn = CircuitView.Of(circuit).Elements.Count <= Schematic.MostShown || design.Schematic is not null;
+        var isDrawn = design.Schematic is not null ||
+            (CircuitView.Of(circuit).Elements.Count <= Schematic.MostShown && !design.Drawings.Any(drawing => drawing.ShowsBias));
         var schematic = isDrawn ? new LiveSchematic(sliders, formulas, design.Schematic) : null;
         var readings = schematic?.Readings ?? [];
         IExplorationView? view = FormulaView.Find(sliders, result, design, formulas, readings);
@@ -35,7 +36,7 @@ public sealed class Exploration
         };
         (setting, sheet, plots) = (sliders.Describe(sliders.Start), design.ToSheet(), design.Plots);
         Warnings = [.. circuit.Warnings.Union(design.Warnings)];
-        markup = ExplorationHtml.Markup(ExplorationHtml.Still(setting, schematic, sheet, plots), Data);
+        markup = ExplorationHtml.Markup(ExplorationHtml.Still(setting, schematic, design), Data);
     }
 
     /// <summary>Doubts about the circuit and the result, at the design point.</summary>

@@ -26,17 +26,18 @@ internal static class ExplorationHtml
         """;
 
     /// <summary>The design point, as pictures and plain text. A fraction whose MathML was stripped would be another formula.</summary>
-    public static string Still(string setting, LiveSchematic? schematic, Sheet sheet, IEnumerable<Plot> plots)
+    public static string Still(string setting, LiveSchematic? schematic, Outcome design)
     {
         List<string> parts = [];
         if (schematic is not null)
             parts.Add(Picture(schematic.ToSvg(), schematic.Description));
-        if (sheet.Rows.Count > 0)
+        parts.AddRange(design.Drawings.Select(drawing => Picture(drawing.ToSvg(), drawing.ToString())));
+        if (design.ToSheet() is { Rows.Count: > 0 } sheet)
         {
             var lines = sheet.ToText().Split('\n').Select(PlotText.EscapeTags);
             parts.Add($"""<pre style="text-align:left;white-space:pre-wrap">{string.Join('\n', lines)}</pre>""");
         }
-        parts.AddRange(plots.Select(plot => Picture(plot.ToSvg(), plot.Title)));
+        parts.AddRange(design.Plots.Select(plot => Picture(plot.ToSvg(), plot.Title)));
         parts.Add($"""<p style="text-align:left">With {PlotText.Escape(setting)}. """ +
             "The sliders need scripts: run the cell, or trust the notebook.</p>");
         return $"""<div class="still">{string.Join('\n', parts)}</div>""";

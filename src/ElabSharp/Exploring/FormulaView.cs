@@ -141,7 +141,9 @@ internal sealed class FormulaView : IExplorationView
         public static Sample? Of(Outcome outcome, IReadOnlyList<Func<Solution, Expr>> readings, IReadOnlyList<Variable> kept)
         {
             var solution = outcome.Schematic?.Solution;
-            if (ValueList.Of(outcome) is not { } listed || !outcome.Plots.All(LiveBode.CanDraw) || (solution is null && readings.Count > 0))
+            if (outcome.Drawings.Count > 0 || !outcome.Plots.All(LiveBode.CanDraw) || (solution is null && readings.Count > 0))
+                return null;
+            if (ValueList.Of(outcome) is not { } listed)
                 return null;
             return new Sample(
                 listed with { Values = [.. listed.Values.Select(value => value.InNumbers(kept))] },

@@ -34,7 +34,7 @@ internal sealed class FrameView : IExplorationView
     public FrameView(SliderCircuit sliders, Func<Circuit, object> result, Outcome design, IReadOnlyList<Func<Solution, Expr>> readings)
     {
         (this.result, this.design, this.readings) = (result, design, readings);
-        var isCostly = design.Plots.Count > 0 || sliders.Symbolic.Elements.Count > LargeCircuit;
+        var isCostly = design.Plots.Count + design.Drawings.Count > 0 || sliders.Symbolic.Elements.Count > LargeCircuit;
         Sliders = sliders.With(Thinned(sliders.Tracks, Affordable(sliders, isCostly ? CostlyFrames : UsualFrames)));
     }
 
@@ -96,7 +96,8 @@ internal sealed class FrameView : IExplorationView
         for (var attempt = 0; attempt < 3 && most < wanted; attempt++)
         {
             var started = Stopwatch.GetTimestamp();
-            _ = Outcome.Of(result, sliders.At(sliders.Start)).ToSheet();
+            var outcome = Outcome.Of(result, sliders.At(sliders.Start));
+            _ = (outcome.ToSheet(), outcome.Drawings.Select(drawing => drawing.ToSvg()).ToList());
             most = Math.Max(most, ShareOfTime * (Limits.Current.Time / Stopwatch.GetElapsedTime(started)));
         }
         return (int)Math.Min(most, wanted);
@@ -122,6 +123,7 @@ internal sealed class FrameView : IExplorationView
             {
                 ["html"] = new Sheet([.. outcome.ToSheet().Rows, .. notes]).ToHtml(),
                 ["readings"] = Json.Array(solution is null ? [] : readings, read => QuantityText.Of(read(solution!))),
+                ["drawings"] = Json.Array(outcome.Drawings, drawing => drawing.ToSvg()),
                 ["plots"] = Json.Array(outcome.Plots.Index(), plot => PlotAt(plot.Item, plot.Index, bands)),
             };
         }

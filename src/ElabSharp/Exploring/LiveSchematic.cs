@@ -23,22 +23,13 @@ internal sealed partial class LiveSchematic : ICaptionBlanks
     /// <param name="sliders">The circuit.</param>
     /// <param name="formulas">Says which values the page can work out.</param>
     /// <param name="asked">The schematic among the results at the design point, if there is one.</param>
-    /// <exception cref="ElabException">That is of another circuit.</exception>
     public LiveSchematic(SliderCircuit sliders, PageFormulas formulas, Schematic? asked)
     {
         (this.sliders, this.formulas) = (sliders, formulas);
         var design = sliders.At(sliders.Start);
         solution = asked?.Solution;
         netlist = design.ToString();
-        if (asked is not null && asked.Drawing.View.Circuit.ToString() != netlist)
-        {
-            throw new ElabException("Explore draws the circuit that has the sliders, and this schematic is of another. " +
-                "Edit the circuit first, as in c.HybridPi().Explore(c => c.Schematic(c.Phasor(1000)), \"RC\").");
-        }
-        if (asked is { ShowsBias: true })
-            throw new ElabException(
-                "Explore cannot follow the regions on a bias point's schematic. Return c.Schematic(c.Dc()) or c.Bias().");
-        var view = asked?.Drawing.View ?? CircuitView.Of(design);
+        var view = asked?.View ?? CircuitView.Of(design);
         var schematic = new Schematic(view, new Annotations { Solution = solution, Blanks = this }, asked?.Standard ?? SymbolStandard.Ansi);
         (svg, Description) = (schematic.ToSvg(), schematic.ToString());
     }

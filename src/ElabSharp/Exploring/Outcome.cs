@@ -13,16 +13,21 @@ internal sealed class Outcome
 
     private readonly List<(string? Label, object Value)> parts = [];
     private readonly List<Plot> plots = [];
+    private readonly List<Schematic> drawings = [];
+    private readonly Circuit circuit;
     private int count;
 
-    private Outcome() { }
+    private Outcome(Circuit circuit) => this.circuit = circuit;
 
     /// <summary>All that is shown as formulas, tables or text. A label is the name of a member of an anonymous object.</summary>
     public IReadOnlyList<(string? Label, object Value)> Parts => parts;
 
     public IReadOnlyList<Plot> Plots => plots;
 
-    /// <summary>The schematic among the results, if any. It takes the place of the plain one.</summary>
+    /// <summary>The schematics that cannot be laid out once with blanks: those of another circuit, or with devices' regions.</summary>
+    public IReadOnlyList<Schematic> Drawings => drawings;
+
+    /// <summary>The circuit's own schematic, if it is among the results. It takes the place of the plain one.</summary>
     public Schematic? Schematic { get; private set; }
 
     /// <summary>The doubts of all that is not a plot.</summary>
@@ -31,8 +36,8 @@ internal sealed class Outcome
 
     public static Outcome Of(Func<Circuit, object> result, Circuit circuit)
     {
-        var outcome = new Outcome();
-        outcome.Add(null, result(circuit));
+        var outcome = new Outcome(circuit);
+        outcome.Add(null, Schematic.WithLayoutDeferred(() => result(circuit)));
         return outcome;
     }
 
@@ -92,8 +97,11 @@ internal sealed class Outcome
             case Plot plot:
                 plots.Add(plot);
                 break;
-            case Schematic schematic:
-                Schematic = Schematic is null ? schematic : throw new ElabException("Explore shows one schematic. Return only one.");
+            case Schematic { ShowsBias: false } own when Schematic is null && own.View.Circuit.ToString() == circuit.ToString():
+                Schematic = own;
+                break;
+            case Schematic other:
+                drawings.Add(other);
                 break;
             case double number when !double.IsNaN(number):
                 parts.Add((label, ((Expr)number).AsApproximate()));

@@ -16,6 +16,9 @@ public sealed class Schematic
     /// <summary>The most elements that are drawn on request, and the most that are drawn just to show a circuit.</summary>
     internal const int MostElements = 1000, MostShown = 200;
 
+    [ThreadStatic]
+    private static bool isLayoutDeferred;
+
     private readonly SymbolStandard standard;
     private readonly Annotations annotations;
 
@@ -31,13 +34,23 @@ public sealed class Schematic
             throw new ElabException(Invariant($"The circuit has {view.Elements.Count:N0} elements, and a schematic holds at most ") +
                 Invariant($"{MostElements:N0}. Draw a part of it, such as one subcircuit."));
         }
-        using var call = Budget.Begin("Drawing the schematic");
         this.standard = standard;
         this.annotations = annotations;
-        Drawing = Drawing.Of(view, annotations, standard);
+        View = view;
+        if (!isLayoutDeferred)
+            _ = Drawing;
     }
 
-    internal Drawing Drawing { get; }
+    internal CircuitView View { get; }
+
+    internal Drawing Drawing
+    {
+        get
+        {
+            using var call = field is null ? Budget.Begin("Drawing the schematic") : null;
+            return field ??= Drawing.Of(View, annotations, standard);
+        }
+    }
 
     /// <summary>The solution whose voltages and currents are written on it, if any.</summary>
     internal Solution? Solution => annotations.Solution;
@@ -51,7 +64,7 @@ public sealed class Schematic
     /// <exception cref="ElabException">There is no such subcircuit, or it has more than 1,000 elements.</exception>
     public Schematic Inside(string subcircuit)
     {
-        var view = Drawing.View;
+        var view = View;
         var name = subcircuit?.Trim() ?? "";
         var instances = view.Circuit.Definitions.Instances;
         var instance = Named($"{view.Inside?.Name}.{name}") ?? Named(name);
@@ -69,7 +82,7 @@ public sealed class Schematic
 
     /// <summary>The schematic with every element of the circuit: those inside subcircuits too, and sources that are always zero.</summary>
     /// <exception cref="ElabException">The circuit has more than 1,000 elements.</exception>
-    public Schematic Flattened() => new(CircuitView.OfEveryPart(Drawing.View.Circuit), annotations, standard);
+    public Schematic Flattened() => new(CircuitView.OfEveryPart(View.Circuit), annotations, standard);
 
     /// <summary>An SVG document that needs no other file, which turns dark for a reader with a dark theme.</summary>
     public string ToSvg() => SchematicSvg.Write(Drawing, ToString());
@@ -91,4 +104,19 @@ public sealed class Schematic
     public override string ToString() => Drawing.View.Elements.Count == 0
         ? "An empty schematic."
         : $"A schematic of {Wording.List(Drawing.View.Elements.Select(element => element.Name))}. {Drawing.Fault?.Message}".TrimEnd();
+
+    /// <summary>Runs work whose schematics are laid out only if they are shown. Sliders read hundreds for their figures alone.</summary>
+    internal static T WithLayoutDeferred<T>(Func<T> work)
+    {
+        var before = isLayoutDeferred;
+        isLayoutDeferred = true;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            isLayoutDeferred = before;
+        }
+    }
 }

@@ -186,6 +186,21 @@ public class ExploreTests
     }
 
     [Fact]
+    public void The_schematic_of_a_bias_point_or_of_a_model_is_drawn_for_each_stop()
+    {
+        var slider = new Slider("RB", 100e3, 1e6) { Stops = 2 };
+        var bias = Switching.Explore(c => c.Bias().Schematic(), slider);
+        var model = Switching.Explore(c => c.HybridPi().Schematic(), slider);
+
+        Assert.Null(bias.Data["schematic"]);
+        Assert.Collection(Drawn(bias), text => Assert.Contains("saturation", text), text => Assert.Contains("active", text));
+        Assert.Collection(Drawn(model), text => Assert.Contains("100 kΩ", text), text => Assert.Contains("1 MΩ", text));
+
+        static IEnumerable<string> Drawn(Exploration sliders) =>
+            Frames(sliders).Select(frame => XElement.Parse((string)frame["drawings"]![0]!).Value);
+    }
+
+    [Fact]
     public void A_warning_that_holds_only_at_some_positions_says_where()
     {
         var twoLoops = Circuit.Parse("V1 in 0 1\nR1 in m 1k\nR2 m out 1k\nR3 p 0 1k\nR4 p out 3k\nO1 p m out");
@@ -238,7 +253,6 @@ public class ExploreTests
         Assert.All(cases, bad => Assert.Contains(bad.Words, Refusal(() => odd.Explore(c => c.Dc(), bad.Sliders))));
         Assert.Contains("at most six", Refusal(() => odd.Explore(c => c.ToString(), "V1", "R1", "R2", "R4", "R5", "R6", "R7")));
         Assert.Contains("no node 'nowhere'", Refusal(() => Divider.Explore(c => c.Dc().V("nowhere"), "R1")));
-        Assert.Contains("of another", Refusal(() => Divider.Explore(c => LowPass.Schematic(), "R1")));
 
         static string Refusal(Func<Exploration> explore) => Assert.ThrowsAny<ElabException>(explore).Message;
     }

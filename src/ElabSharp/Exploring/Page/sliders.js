@@ -37,15 +37,16 @@ function fillBlanks(picture, schematic, values, readingText) {
 async function start(holder, { sliders, schematic, view: source, formulas }) {
   const view = source.frames ? await frameView(source, sliders) : formulaView(source);
   const controls = sliders.map(sliderControl);
-  const [panel, stage, picture] = [element('div', 'sliders'), element('div', 'stage'), element('figure', 'drawing')];
+  const [panel, stage] = [element('div', 'sliders'), element('div', 'stage')];
+  const picture = figureOf(schematic?.svg ?? '');
   const reset = Object.assign(element('button', '', 'Reset'), { type: 'button', title: 'Back to the design point' });
   panel.append(...controls.map(control => control.element), reset);
 
   // Whether the result is beside them or below, the sliders are next to both it and the schematic.
   const bench = element('div', 'bench');
-  if (schematic) setPicture(bench.appendChild(picture), schematic.svg);
-  bench.style.flexBasis = `${Math.max(SHRUNK * (picture.firstElementChild?.getAttribute('width') ?? 0), NARROWEST_BENCH)}px`;
-  bench.append(panel);
+  const width = SHRUNK * (picture.firstElementChild?.getAttribute('width') ?? 0);
+  bench.style.flexBasis = schematic ? `${Math.max(width, NARROWEST_BENCH)}px` : '100%';
+  bench.append(picture, panel);
   stage.append(bench, view.element);
 
   function update() {

@@ -6,9 +6,11 @@ function element(tag, className = '', text = '') {
 }
 
 // A picture's own style sheet follows the system's theme, and here the page's colours count.
-function setPicture(holder, svg) {
-  holder.innerHTML = svg;
-  holder.querySelector('style')?.remove();
+function figureOf(svg) {
+  const figure = element('figure');
+  figure.innerHTML = svg;
+  figure.querySelector('style')?.remove();
+  return figure;
 }
 
 const math = content => `<math displaystyle="true">${content}</math>`;
@@ -49,13 +51,9 @@ async function frameView({ frames, bodes }, sliders) {
   holder.append(pictures, sheet);
 
   function plotElement(plot, i) {
-    if (typeof plot !== 'string') {
-      plots[i].show(mapCurves(plot, fromPair));
-      return plots[i].element;
-    }
-    const figure = element('figure');
-    setPicture(figure, plot);
-    return figure;
+    if (typeof plot === 'string') return figureOf(plot);
+    plots[i].show(mapCurves(plot, fromPair));
+    return plots[i].element;
   }
 
   return {
@@ -64,7 +62,7 @@ async function frameView({ frames, bodes }, sliders) {
     show(position) {
       const frame = JSON.parse(lines[position.reduce((index, stop, i) => index * sliders[i].stops.length + stop, 0)]);
       sheet.innerHTML = frame.html;
-      pictures.replaceChildren(...(frame.plots ?? []).map(plotElement));
+      pictures.replaceChildren(...(frame.drawings ?? []).map(figureOf), ...(frame.plots ?? []).map(plotElement));
       return place => frame.readings?.[place] ?? NO_VALUE;
     },
   };
