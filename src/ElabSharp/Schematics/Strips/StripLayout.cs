@@ -9,7 +9,7 @@ internal sealed class StripLayout(StripPlan plan, int gap)
     public const int UsualGap = 2;
 
     /// <summary>Bounds the search: the trials, times the strips in each, and the trials in any case.</summary>
-    private const int MostWork = 1500, MostTrials = 120;
+    private const int MostWork = 800, MostTrials = 120;
 
     /// <summary>What it costs to draw a strip otherwise than usual, and what a change must save to be worth making.</summary>
     private const int VariantCost = 3, LeastGain = 4;
@@ -32,7 +32,7 @@ internal sealed class StripLayout(StripPlan plan, int gap)
             foreach (var change in Changes())
             {
                 var trial = change(best?.Lineup ?? lineup);
-                if (IsOdder(trial, best?.Lineup ?? lineup))
+                if (!IsPromising(trial, best?.Lineup ?? lineup))
                     continue;
                 if (trialsLeft-- <= 0)
                     return best?.ToArrangement();
@@ -63,9 +63,10 @@ internal sealed class StripLayout(StripPlan plan, int gap)
         }
     }
 
-    /// <summary>Whether a change breaks more of the conventions than saving one crossing is worth.</summary>
-    private bool IsOdder(Lineup trial, Lineup current) =>
-        order.Oddness(trial.Places) > order.Oddness(current.Places) + PassingCost.Obstacle;
+    /// <summary>Whether a change is worth wiring: by the estimate it is no more than a crossing worse, in conventions or in all.</summary>
+    private bool IsPromising(Lineup trial, Lineup current) =>
+        order.Oddness(trial.Places) <= order.Oddness(current.Places) + PassingCost.Obstacle &&
+        order.Estimate(trial.Order) <= order.Estimate(current.Order) + PassingCost.Obstacle;
 
     private bool Try(Lineup lineup)
     {

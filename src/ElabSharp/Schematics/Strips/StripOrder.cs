@@ -12,7 +12,7 @@ internal sealed class StripOrder
     private const int LongestRun = 5;
 
     /// <summary>Bounds the search: the estimates made, times the strips in each.</summary>
-    private const int MostWork = 1_200_000;
+    private const int MostWork = 800_000;
 
     private readonly StripPlan plan;
     private readonly Precedence[] precedences;
@@ -138,8 +138,9 @@ internal sealed class StripOrder
         [.. plan.StripsOn(net).Select(strip => strip.SideOf(net))],
         [.. plan.Strips.Select(strip => strip.CostOfPassing(net, plan.Trunks[net]))]);
 
+    /// <summary>About what an order costs with its wires.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Estimate(int[] order)
+    public int Estimate(int[] order)
     {
         for (var place = 0; place < order.Length; place++)
             places[order[place]] = place;
