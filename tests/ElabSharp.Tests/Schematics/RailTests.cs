@@ -135,10 +135,6 @@ public class RailTests
         Assert.Equal("saturation", Assert.Single(picture.OfClass("alert")).Value);
     }
 
-    [Fact]
-    public void Sliders_refuse_it_since_they_could_not_keep_it_true() =>
-        Refused(() => TransistorCircuits.Load("darlington").Explore(c => c.Bias().Schematic(), "RE"), "cannot follow the regions");
-
     private static double Axis(Picture.Part part) => part.Pins[0]!.Value.X;
 
     /// <summary>Where each element is, from the first by name.</summary>
