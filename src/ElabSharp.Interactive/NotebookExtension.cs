@@ -63,7 +63,7 @@ public static class NotebookExtension
         try
         {
             var circuit = Circuit.Parse("V1 in 0 AC 1\nR1 in out 1k\nC1 out 0 1u").Symbolic();
-            Sheet.Of([circuit.Transfer("in", "out"), circuit.Evaluate(), circuit]).ToLatex();
+            Sheet.Of([circuit.Transfer("in", "out"), circuit.Evaluate(), circuit]).ForDisplay().ToLatex();
         }
         catch (LimitException)
         {

@@ -9,7 +9,7 @@ internal sealed partial class Condenser
     public const int MostTerms = 20_000;
 
     /// <summary>The work after which no wider search begins, and one that has begun gives up: about 20 ms.</summary>
-    private const long WorkToWiden = 60_000;
+    private const long WorkToWiden = 35_000;
 
     /// <summary>Higher powers are no circuit's, and would make a tree of thousands of terms.</summary>
     private const int HighestDegree = 24;
