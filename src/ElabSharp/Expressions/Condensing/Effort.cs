@@ -1,6 +1,6 @@
 namespace ElabSharp;
 
-/// <summary>How much <see cref="Workbench.Work"/> may go into condensing. A million takes about a third of a second.</summary>
+/// <summary>How much <see cref="Workbench.Work"/> may go into condensing. A million takes about a second.</summary>
 internal sealed class Effort
 {
     private readonly long forEach;
