@@ -23,6 +23,7 @@ internal static class NetworkFunctions
             FindNetwork = () => network,
             Name = name,
             Notes = notes,
+            Review = network.Review,
         };
     }
 
@@ -36,7 +37,7 @@ internal static class NetworkFunctions
         }
     }
 
-    private static Network.Equations TransferEquations(Circuit circuit, Signal input, Signal output, string? source)
+    public static Network.Equations TransferEquations(Circuit circuit, Signal input, Signal output, string? source)
     {
         var (from, to) = (input.In(circuit), output.In(circuit));
         if (from.Carrier is null && from.Plus == from.Minus)
@@ -79,7 +80,7 @@ internal static class NetworkFunctions
         Probe Placed(Probe probe) => probe with { Plus = circuit.NodeNamed(probe.Plus), Minus = circuit.NodeNamed(probe.Minus) };
     }
 
-    private static Network.Equations ImpedanceEquations(Circuit circuit, Node a, Node b)
+    public static Network.Equations ImpedanceEquations(Circuit circuit, Node a, Node b)
     {
         var asked = new[] { a, b }.Select(node => circuit.IsMerged(node) ? node : circuit.NodeNamed(node));
         var name = new Notation.Signal("Z", [.. asked.Select(node => new Notation.Words(node.Name))]);
@@ -90,7 +91,7 @@ internal static class NetworkFunctions
                 circuit.Elements.FirstOrDefault(element => element is Source { IsVoltage: true } && IsAcross(element, a, b)), name);
     }
 
-    private static Network.Equations ImpedanceEquations(Circuit circuit, string name)
+    public static Network.Equations ImpedanceEquations(Circuit circuit, string name)
     {
         if (circuit.Find(name) is null && !string.IsNullOrWhiteSpace(name) && circuit.Has(name))
         {
@@ -112,7 +113,7 @@ internal static class NetworkFunctions
         (element.Nodes[0] == a && element.Nodes[1] == b) || (element.Nodes[0] == b && element.Nodes[1] == a);
 
     // Null for a test source.
-    private static Source? Driver(Circuit circuit, Probe input)
+    public static Source? Driver(Circuit circuit, Probe input)
     {
         if (input.Source is not null)
             return input.Source;

@@ -7,6 +7,8 @@ namespace ElabSharp;
 /// </summary>
 internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Backward = false) : Textbook(Device)
 {
+    public const double DefaultVbe = 0.7;
+
     private const int C = 0, B = 1, E = 2;
 
     public override DeviceRegion Region => (IsDiode, Forward, Backward) switch
@@ -36,7 +38,7 @@ internal sealed record ConstantDrop(Device Device, bool Forward = true, bool Bac
     private Expr Beta => IsDiode ? 1 : Positive(Device.MainValue, "beta");
     private Expr Vt => Positive(Given("VT") ?? 0.026, "vt");
     private Expr[] Drops => IsDiode ? [Device.MainValue] : [Vbe, Vbe - Size(Given("VCESAT") ?? 0.2)];
-    private Expr Vbe => Size(Given("VBE") ?? 0.7);
+    private Expr Vbe => Size(Given("VBE") ?? DefaultVbe);
 
     /// <summary>The junctions' equations.</summary>
     /// <param name="ohms">

@@ -10,6 +10,8 @@ namespace ElabSharp;
 /// <param name="IsReversed">Whether its drain acts as the source.</param>
 internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegion.Saturation, bool IsReversed = false) : Textbook(Device)
 {
+    public const double DefaultThreshold = 0.8;
+
     public override DeviceRegion Region => State;
 
     public override string Needs => (Device.IsP ? ("V_SG", "V_SD", "|V_th|") : ("V_GS", "V_DS", "V_th")) is var (gate, drain, threshold) &&
@@ -26,7 +28,7 @@ internal sealed record SquareLaw(Device Device, DeviceRegion State = DeviceRegio
     protected override (int Plus, int Minus)[] Controls => [(G, S), (D, S)];
     protected override int Sense => -Polarity;
 
-    private Expr Threshold => Size(Given("VTH") ?? 0.8);
+    private Expr Threshold => Size(Given("VTH") ?? DefaultThreshold);
     private Expr Lambda => Size(Given("LAMBDA") ?? 0);
     private double BiasLambda => HasEarlyEffect ? Lambda.ToDouble() : 0;
 

@@ -107,6 +107,7 @@ public sealed class Family : IReadOnlyList<TransferFunction>, IDisplayable
                     FindNetwork = () => member,
                     Name = general.Name,
                     Notes = general.Notes,
+                    Review = general.Review,
                 }
                 : NetworkFunctions.Solve(member);
         };

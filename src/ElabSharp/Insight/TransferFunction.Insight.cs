@@ -120,6 +120,7 @@ public partial class TransferFunction
         Notes = Notes,
         Sampled = Sampled,
         Settings = settings,
+        Review = Review,
     };
 
     private List<ApproximateRoot> Split(bool ofTop, double tolerance, int? count)

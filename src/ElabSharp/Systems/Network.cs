@@ -5,6 +5,9 @@ namespace ElabSharp;
 /// <param name="Pose">Writes the equations of a circuit, whose output is the answer.</param>
 internal sealed record Network(Circuit Circuit, Func<Circuit, Network.Equations> Pose)
 {
+    /// <summary>Finds doubts that depend on the answer itself, and so must be found anew for other values.</summary>
+    public Func<TransferFunction, IReadOnlyList<string>>? Review { get; init; }
+
     public bool HasDevices => Circuit.Elements.Any(element => element is Device);
 
     /// <summary>The same with small-signal elements in place of its devices, so that the bias no longer follows the values.</summary>

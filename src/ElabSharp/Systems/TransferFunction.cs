@@ -54,7 +54,7 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
     public int Order => Denominator.Coefficients(Domain.Name).Count - 1;
 
     /// <summary>Doubts about the circuit and about this result, which its display shows too.</summary>
-    public IReadOnlyList<string> Warnings => [.. Doubts, .. Expression.Remarks.Warnings.Union(Circuit?.Warnings ?? [])];
+    public IReadOnlyList<string> Warnings => [.. Doubts, .. Reviewed, .. Expression.Remarks.Warnings.Union(Circuit?.Warnings ?? [])];
 
     /// <summary>The linear circuit that it came from, if any.</summary>
     internal Circuit? Circuit { get; init; }
@@ -87,6 +87,11 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
 
     /// <summary>Doubts about this function that are not its circuit's.</summary>
     internal IReadOnlyList<string> Doubts { get; init; } = [];
+
+    /// <inheritdoc cref="Network.Review"/>
+    internal Func<TransferFunction, IReadOnlyList<string>>? Review { get; init; }
+
+    private IReadOnlyList<string> Reviewed => field ??= Review?.Invoke(this) ?? [];
 
     /// <summary>The same function with the design point put in.</summary>
     internal TransferFunction AtDesignPoint => field ??= Mapped(value => value.AtDesignPoint());
@@ -173,6 +178,7 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
         Sampled = Sampled,
         Settings = Settings,
         Doubts = Doubts,
+        Review = Review,
     };
 
     /// <summary>Itself.</summary>
@@ -336,6 +342,7 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
             FindNetwork = network is null ? null : () => network(expression),
             Name = Name,
             Notes = Notes,
+            Review = Review,
             Sampled = Sampled is var (system, method) ? (system.Mapped(change), method) : null,
         };
     }

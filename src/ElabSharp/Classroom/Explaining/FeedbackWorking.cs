@@ -1,0 +1,145 @@
+namespace ElabSharp;
+
+/// <summary>
+/// Works a feedback amplifier by its return ratio, as a textbook does: the loop gain, the asymptotic and direct gains, the gain that
+/// they make, and the two impedances by Blackman's formula.
+/// </summary>
+internal sealed class FeedbackWorking(FeedbackModel model)
+{
+    /// <summary>Nobody solves more node equations than this in symbols by hand.</summary>
+    private const int MostUnknownNodes = 5;
+
+    private readonly Circuit linear = model.LoopGain.Circuit!;
+    private readonly Working working = new(model.LoopGain.Circuit!);
+
+    private string Reference => linear.Find(model.Reference) is null ? $"the transconductance of {model.Reference}" : model.Reference;
+
+    public WorkedSolution Work()
+    {
+        Working.RequireSmall(linear);
+        working.Step("The amplifying element",
+            $"The loop is opened inside {Reference}, between what controls it and what it drives. No wire is cut, so every element " +
+                "keeps its load." + (model.Circuit.Elements.Any(element => element is Device)
+                    ? " Each transistor is its small-signal model, and each supply is ground."
+                    : ""),
+            picture: () => Illustration.Of(linear), startsPart: true);
+
+        var loop = FindLoopGain();
+        var asymptotic = Let("A_inf", model.AsymptoticGain);
+        working.Step("The asymptotic gain",
+            $"Let the gain of {Reference} grow without bound. Its output stays finite, so what controls it goes to zero, as the " +
+                "voltage between an ideal op-amp's inputs does. Solve the circuit with that condition.",
+            [working.Result(asymptotic)], startsPart: true);
+
+        var direct = Let("D", model.DirectGain);
+        working.Step("The direct gain",
+            $"Set the gain of {Reference} to zero. What still reaches the output has gone round it.",
+            [working.Result(direct)], startsPart: true);
+
+        var formula = new Term(
+            Notation.Divide(Notation.Add([Notation.Multiply([asymptotic.Shown, loop.Shown]), direct.Shown]), OnePlus(loop)),
+            [new(null, ((asymptotic.Value * loop.Value) + direct.Value) / (1 + loop.Value))]);
+        working.Step("The gain",
+            "The three make the gain exactly. Where T is large, it is close to the asymptotic gain.",
+            [working.Result(Let("A_f", model.Gain), formula)], startsPart: true);
+
+        FindImpedance("input", "in", () => model.InputImpedance);
+        FindImpedance("output", "out", () => model.OutputImpedance);
+        return working.Finish(model.Warnings);
+    }
+
+    private static Notation OnePlus(Term term) => Notation.Add([Notation.One, term.Shown]);
+
+    private Term Let(string name, TransferFunction part, string? owner = null) =>
+        working.Let(working.Name(name, owner), part.Expression, part.Expression.Remarks.Unit);
+
+    private Term FindLoopGain()
+    {
+        const string Title = "The loop gain";
+        var loop = Let("T", model.LoopGain);
+        if (TestCircuit() is not var (circuit, source))
+        {
+            working.Step(Title,
+                $"Hold the input at zero, and let {Reference} act as if what controls it were 1. T is minus what comes back there.",
+                [working.Result(loop)], startsPart: true);
+            return loop;
+        }
+
+        var unit = source.IsVoltage ? "voltage" : "current";
+        var control = new Probe(source.Nodes[2], source.Nodes[3]);
+        working.Step(Title,
+            $"Set the input to zero. In the place of {source.Name}, put an independent source of the {unit} that it would give if " +
+                $"{control} were 1 V. Then find what comes back.",
+            picture: () => Illustration.Of(circuit), startsPart: true);
+        var network = SteadyStates.Laplace(circuit).ToGraph();
+        CircuitWorking.Solve(working, network, circuit, SolutionMethod.Nodal, network.Voltages, _ => false);
+        working.Step("The return ratio", $"T is minus {control}, over the 1 V that was assumed.", [working.Result(loop)]);
+        return loop;
+    }
+
+    /// <summary>
+    /// The circuit whose node equations give the loop gain, and the source that it replaces. Null if it is too large to work by hand,
+    /// or if setting the sources to zero is not what holds the input at zero.
+    /// </summary>
+    private (Circuit Circuit, ControlledSource Source)? TestCircuit()
+    {
+        if (LoopReference.SourcesIn(linear, model.Reference) is not [ControlledSource { Control: null } source] ||
+            linear.Sensed.Contains(source.Name) || linear.Elements.Any(element => element is BehaviouralSource or StandIn))
+        {
+            return null;
+        }
+
+        var name = new FreshNames(linear).Element(source.IsVoltage ? "V_test" : "I_test");
+        var test = new Source(name, source.IsVoltage, source.Nodes[0], source.Nodes[1], dc: null, ac: source.MainValue);
+        var declared = linear.Elements.Select(element => element == source ? test : element is Source idle ? AtZero(idle) : element);
+        return Refusals.OrNull(() => Checked(new Circuit(declared))) is { } circuit ? (circuit, source) : null;
+
+        Circuit Checked(Circuit opened)
+        {
+            var solution = SteadyStates.Laplace(opened);
+            var isSmall = solution.ToGraph().Voltages.Count() <= MostUnknownNodes + 1;
+            return isSmall && solution.V(source.Nodes[3], source.Nodes[2]) == model.LoopGain.Expression ? opened : null!;
+        }
+
+        static Source AtZero(Source idle) => new(idle.Name, idle.IsVoltage, idle.Nodes[0], idle.Nodes[1], 0);
+    }
+
+    private void FindImpedance(string port, string suffix, Func<BlackmanImpedance> find)
+    {
+        var title = $"The {port} impedance";
+        BlackmanImpedance blackman;
+        try
+        {
+            blackman = find();
+        }
+        catch (ElabException refusal) when (refusal is not LimitException)
+        {
+            working.Step(title, refusal.Message, startsPart: true);
+            return;
+        }
+
+        var impedance = Let($"Z_{suffix}", blackman.Impedance);
+        if (blackman.Obstacle() is { } obstacle)
+        {
+            working.Step(title, obstacle, [working.Result(impedance)], startsPart: true);
+            return;
+        }
+
+        var dead = Let($"Z_0_{suffix}", blackman.WithoutFeedback);
+        var shorted = Let($"T_sc_{suffix}", blackman.ShortCircuitLoopGain);
+        var open = Let($"T_oc_{suffix}", blackman.OpenCircuitLoopGain);
+        var formula = new Term(
+            Notation.Multiply([dead.Shown, Notation.Divide(OnePlus(shorted), OnePlus(open))]),
+            [new(null, dead.Value * (1 + shorted.Value) / (1 + open.Value))]);
+        var kind = (blackman.ShortCircuitLoopGain.Expression.IsZero, blackman.OpenCircuitLoopGain.Expression.IsZero) switch
+        {
+            (true, false) => " A short stops the loop, so this is shunt feedback, which divides the impedance by 1 + T.",
+            (false, true) => " An open port stops the loop, so this is series feedback, which multiplies the impedance by 1 + T.",
+            _ => "",
+        };
+        working.Step(title,
+            $"Blackman's formula takes the impedance with the gain of {Reference} at zero, and the return ratio with the {port} " +
+                $"shorted and with it open.{kind}",
+            [working.Result(dead), working.Result(shorted), working.Result(open), working.Result(impedance, formula)], startsPart: true);
+    }
+}

@@ -1,0 +1,45 @@
+namespace ElabSharp;
+
+/// <summary>Says why a loop gain is infinite, and how to make it finite.</summary>
+internal static class InfiniteLoopGain
+{
+    /// <summary>The refusal for a loop whose equations have no unique solution once it is opened at an element.</summary>
+    public static ElabException At(Circuit linear, string name)
+    {
+        var opAmps = linear.Elements.OfType<OpAmp>().ToList();
+        if (opAmps.Count == 0)
+        {
+            return new ElabException(
+                $"The loop gain at {name} is infinite: with the loop opened there, some node has nothing to set its voltage, as where " +
+                "a current source drives no load. Add a load or an output resistance, such as a transistor's va= or lambda=.");
+        }
+        if (opAmps is [var only])
+            return new ElabException($"The loop through {name} holds an ideal op-amp. {Of(linear, only).Message}");
+        return new ElabException(
+            $"The loop gain at {name} is infinite, since the loop holds an ideal op-amp: " +
+            $"{Wording.List(opAmps.Select(amp => amp.Name), "or")}. FeedbackFactor gives what comes back to each. " +
+            Remedy(linear, opAmps[0]));
+    }
+
+    /// <summary>The refusal for an ideal op-amp, which gives its feedback factor.</summary>
+    public static ElabException Of(Circuit circuit, OpAmp amp) => new(
+        $"{amp.Name} is an ideal op-amp, so its loop gain is infinite. {Factor(circuit, amp)}{Remedy(circuit, amp)}");
+
+    private static string Factor(Circuit circuit, OpAmp amp)
+    {
+        // With several ideal op-amps in one loop, the feedback factor of each is infinite too.
+        if (LoopGains.FeedbackFactorOrNull(circuit, amp.Name) is not { } factor)
+            return "";
+        if (factor.Expression.IsZero)
+            throw LoopReference.InNoLoop(amp.Name);
+        return $"Its feedback factor is {factor.Expression.Brief()}, which FeedbackFactor(\"{amp.Name}\") gives. ";
+    }
+
+    private static string Remedy(Circuit circuit, OpAmp amp)
+    {
+        var (plus, minus, output) = (amp.Nodes[0], amp.Nodes[1], amp.Nodes[2]);
+        var names = new FreshNames(circuit);
+        return $"For a finite gain A, write Open(\"{amp.Name}\").Add(\"{names.Element($"E{amp.Symbol}")} {output} 0 {plus} {minus} A\"). " +
+            $"For one with a pole, add \"{names.Element($"X{amp.Symbol}")} {minus} {plus} {output} opamp Aol=100k GBW=10meg\" instead.";
+    }
+}

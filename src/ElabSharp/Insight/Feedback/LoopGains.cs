@@ -1,0 +1,132 @@
+namespace ElabSharp;
+
+/// <summary>Loop gains and feedback factors, as transfer functions that can be asked again of the circuit with other values.</summary>
+internal static class LoopGains
+{
+    public static Notation Name { get; } = new Notation.Signal("T", new Notation.Name("s"));
+
+    public static TransferFunction At(Circuit circuit, string name)
+    {
+        name = LoopReference.Named(circuit, name);
+        var gain = circuit.Find(name) switch
+        {
+            OpAmp amp => throw InfiniteLoopGain.Of(circuit, amp),
+            Source => AtProbe(circuit, name),
+            _ => ReturnRatio(circuit, AtRest, name),
+        };
+        return gain.Expression.IsZero ? throw LoopReference.InNoLoop(name) : gain;
+    }
+
+    /// <summary>The return ratio of a controlled source or a transistor, in the equations that a question poses.</summary>
+    public static TransferFunction ReturnRatio(Circuit circuit, Func<Circuit, Network.Equations> pose, string name) =>
+        NetworkFunctions.Solve(new Network(circuit, any => ReturnRatioEquations(any, pose, name))
+        {
+            Review = gain => OtherLoops.Warnings(gain, name, any => ReturnRatioEquations(any, pose, name).Problem),
+        });
+
+    public static TransferFunction FeedbackFactor(Circuit circuit, string name)
+    {
+        name = LoopReference.Named(circuit, name);
+        if (circuit.Find(name) is not (OpAmp or ControlledSource))
+        {
+            throw new ElabException(
+                $"A feedback factor is that of an op-amp or a controlled source, and {name} is neither. LoopGain gives its loop gain.");
+        }
+        var factor = NetworkFunctions.Solve(new Network(circuit, any => FeedbackFactorEquations(any, name)));
+        return factor.Expression.IsZero ? throw LoopReference.InNoLoop(name) : factor;
+    }
+
+    /// <summary>The feedback factor of an op-amp or a controlled source, or null if it is infinite.</summary>
+    public static TransferFunction? FeedbackFactorOrNull(Circuit circuit, string name)
+    {
+        var (linear, _) = Linearisation.Implied(circuit, isNeeded: _ => false);
+        return WithGain(linear, name, 0).IsSingular
+            ? null
+            : NetworkFunctions.Solve(new Network(circuit, any => FeedbackFactorEquations(any, name)));
+    }
+
+    /// <summary>The small-signal equations with every independent source at zero, and no output.</summary>
+    public static Network.Equations AtRest(Circuit circuit)
+    {
+        var (linear, notes) = Linearisation.Implied(circuit, isNeeded: _ => false);
+        return new(Undriven(linear).ProblemFor([]), linear, Name, null, notes);
+    }
+
+    private static Mna Undriven(Circuit linear)
+    {
+        var mna = new Mna(linear, new Conditions(_ => 0));
+        Diagnosis.RequireSolvable(mna);
+        return mna;
+    }
+
+    private static Network.Equations ReturnRatioEquations(Circuit circuit, Func<Circuit, Network.Equations> pose, string name)
+    {
+        var loop = OpenedLoop.Of(circuit, pose, name);
+        var linear = loop.Closed.Circuit;
+        var source = linear.Find(name) is null ? $"the transconductance of {name}" : name;
+        return new(loop.ReturnRatio(), linear, Name, null, [$"This is the return ratio of {source}.", .. loop.Closed.Notes]);
+    }
+
+    private static TransferFunction AtProbe(Circuit circuit, string name)
+    {
+        var network = new Network(circuit, any => ProbeEquations(any, name))
+        {
+            Review = gain => OtherLoops.Warnings(gain, name, any => ProbeEquations(any, name).Problem),
+        };
+        var (problem, linear, _, _, notes) = network.Pose(circuit);
+        var hasSymbols = problem.Variables.Any(variable => variable.Rank == VariableRank.Symbol);
+        var expression = hasSymbols
+            ? ProbedLoop.Of(Undriven(linear), name).Solve(linear)
+            : Outputs.Solve(new Engine(), problem, linear, unit: null);
+        return new TransferFunction(expression)
+        {
+            Circuit = linear,
+            FindNetwork = () => network,
+            Name = Name,
+            Notes = notes,
+            Review = network.Review,
+        };
+    }
+
+    private static Network.Equations ProbeEquations(Circuit circuit, string name)
+    {
+        var (linear, notes) = Linearisation.Implied(circuit, isNeeded: _ => false);
+        var problem = ProbedLoop.Of(Undriven(linear), name).LoopGain();
+        if (problem.AtPoint().IsSingular)
+            throw InfiniteLoopGain.At(linear, name);
+        return new(problem, linear, Name, null, [$"This is Tian's loop gain at the probe {name}.", .. notes]);
+    }
+
+    private static Network.Equations FeedbackFactorEquations(Circuit circuit, string name)
+    {
+        var (linear, notes) = Linearisation.Implied(circuit, isNeeded: _ => false);
+        var amplifier = AsControlledSource(linear[name]);
+
+        // The amplifier gives 1 V or 1 A whatever its input, and the factor is minus what arrives at that input.
+        var test = new Source(name, amplifier.IsVoltage, amplifier.Nodes[0], amplifier.Nodes[1], 1);
+        var ends = amplifier.Nodes.Skip(2).Select((node, i) => new Capacitor(Invariant($"{name} input {i}"), node, node, 0));
+        var driven = new Circuit([.. linear.Elements.Select(element => element.Name == name ? test : element), .. ends]);
+        var mna = new Mna(driven, Conditions.DrivenBy(name), amplifier.Controls.Select(control => driven[control]));
+        if (mna.IsSingular)
+        {
+            throw new ElabException(
+                $"With {name} acting as an independent source, the circuit has no unique solution, so it has no feedback factor. " +
+                "Check that its inputs are connected, that it has a load, and that no other ideal op-amp is in its loop.");
+        }
+        var input = amplifier.Control is { } carrier
+            ? new Pair(mna.CurrentIndex(driven[carrier]), 0)
+            : mna.Across(amplifier.Nodes[2], amplifier.Nodes[3]);
+        var unit = amplifier.Letter switch { 'G' => "Ω", 'H' => "S", _ => null };
+        return new(mna.ProblemFor([mna.Output(-1, input)]), linear, new Notation.Signal("beta", new Notation.Name("s")), unit,
+            [$"This is the feedback factor of {name}: its loop gain is this times its own gain.", .. notes]);
+    }
+
+    private static ControlledSource AsControlledSource(Element amplifier) => amplifier as ControlledSource ?? new ControlledSource(
+        amplifier.Name, isVoltage: true, [amplifier.Nodes[2], Node.Ground, amplifier.Nodes[0], amplifier.Nodes[1]], control: null, 1);
+
+    private static Mna WithGain(Circuit linear, string name, Expr gain)
+    {
+        var elements = linear.Elements.Select(element => element.Name == name ? AsControlledSource(element).WithValue(gain) : element);
+        return new Mna(new Circuit(elements), new Conditions(_ => 0));
+    }
+}

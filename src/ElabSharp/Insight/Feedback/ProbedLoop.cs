@@ -1,0 +1,97 @@
+namespace ElabSharp;
+
+/// <summary>
+/// The two-port that is left when a circuit is cut at a probe, and Tian's loop gain of it: (Y12 + Y21)/(Y11 + Y22).
+/// That is also −(Z12 + Z21)/(Z11 + Z22), which serves where an ideal source leaves the two-port with no Y matrix.
+/// </summary>
+internal sealed class ProbedLoop
+{
+    private readonly Problem twoPort;
+    private readonly Port[] ports;
+    private readonly int sign;
+
+    private ProbedLoop(Problem twoPort, Port[] ports, int sign)
+    {
+        this.twoPort = twoPort;
+        this.ports = ports;
+        this.sign = sign;
+    }
+
+    /// <param name="mna">The equations of a linear circuit, with its sources at zero.</param>
+    /// <param name="name">The probe.</param>
+    public static ProbedLoop Of(Mna mna, string name)
+    {
+        if (mna.Circuit.Find(name) is not { } probe || probe.Nodes.Any(node => mna.IndexOf(node) == 0))
+            throw LoopReference.InNoLoop(name);
+
+        // The probe's current and equation go to the first port, and the second port gets new ones.
+        var branch = new Pair(mna.CurrentIndex(probe), 0);
+        Pair[] currents = [branch, new Pair(mna.Size + 1, 0)];
+        Pair[] voltages = [.. probe.Nodes.Select(node => new Pair(mna.IndexOf(node), 0))];
+        Atom[] cut = [.. mna.Atoms.Where(atom => atom.Rows != branch && atom.Columns != branch), .. Each(-1, voltages, currents)];
+
+        var admittances = Driving(Each(1, currents, voltages), currents, sign: 1);
+        if (!admittances.twoPort.AtPoint().IsSingular)
+            return admittances;
+        var impedances = Driving(Each(1, currents, currents), voltages, sign: -1);
+        if (!impedances.twoPort.AtPoint().IsSingular)
+            return impedances;
+
+        // A conductance on one port and its negative on the other leave Y11 + Y22 as it is, and give a floating input a voltage.
+        Atom[] shunts = [new Atom(1, currents[0], voltages[0]), new Atom(-1, currents[1], voltages[1])];
+        var shunted = Driving([.. Each(1, currents, currents), .. shunts], voltages, sign: -1);
+        return shunted.twoPort.AtPoint().IsSingular ? throw InfiniteLoopGain.At(mna.Circuit, name) : shunted;
+
+        ProbedLoop Driving(IEnumerable<Atom> equations, Pair[] responses, int sign) => new(
+            new Problem(mna.Size + 1, [.. cut, .. equations]), [.. currents.Zip(responses, (row, of) => new Port(row, of))], sign);
+
+        static IEnumerable<Atom> Each(int weight, Pair[] rows, Pair[] columns) =>
+            rows.Zip(columns, (row, column) => new Atom(weight, row, column));
+    }
+
+    /// <summary>
+    /// The loop gain as one output. It takes two copies of the two-port, each driven at one port by the same amount, which is
+    /// whatever makes the responses at the driven ports add up to 1.
+    /// </summary>
+    public Problem LoopGain()
+    {
+        var size = twoPort.Size;
+        var amount = new Pair((2 * size) + 1, 0);
+        var border = new Pair((2 * size) + 2, 0);
+        List<Atom> atoms = [new Atom(-1, amount, border)];
+        for (var copy = 0; copy < 2; copy++)
+        {
+            var offset = copy * size;
+            atoms.AddRange(twoPort.Atoms.Select(atom => new Atom(atom.Weight, Shifted(atom.Rows, offset), Shifted(atom.Columns, offset))));
+            atoms.Add(new Atom(-1, Shifted(ports[copy].Equation, offset), amount));
+            atoms.Add(new Atom(1, amount, Shifted(ports[copy].Response, offset)));
+            atoms.Add(new Atom(sign, border, Shifted(ports[1 - copy].Response, offset)));
+        }
+        return new Problem(amount.Plus, atoms);
+    }
+
+    /// <summary>
+    /// The loop gain from the four parameters, one at a time. In symbols that is far cheaper than <see cref="LoopGain"/>, whose two
+    /// determinants share a large factor.
+    /// </summary>
+    public Expr Solve(Circuit circuit)
+    {
+        var engine = new Engine();
+        var gain = sign * (Parameter(0, 1) + Parameter(1, 0)) / (Parameter(0, 0) + Parameter(1, 1));
+        return gain.With(Outputs.RemarksOf(circuit));
+
+        Expr Parameter(int measured, int driven)
+        {
+            var border = new Pair(twoPort.Border, 0);
+            Atom[] atoms = [.. twoPort.Atoms, new Atom(-1, ports[driven].Equation, border), new Atom(1, border, ports[measured].Response)];
+            return Outputs.Solve(engine, new Problem(twoPort.Size, atoms), circuit, unit: null);
+        }
+    }
+
+    private static Pair Shifted(Pair pair, int offset) =>
+        new(pair.Plus == 0 ? 0 : pair.Plus + offset, pair.Minus == 0 ? 0 : pair.Minus + offset);
+
+    /// <param name="Equation">The row that sets what drives the port.</param>
+    /// <param name="Response">The unknown that is measured there.</param>
+    private sealed record Port(Pair Equation, Pair Response);
+}
