@@ -22,6 +22,11 @@ public class OddCircuitTests
         c => Circuit.Parse(c.ToNetlist(Dialect.Noel), Dialect.Noel), c => c.Ports(), c => c.Ports(resistive: true).H(),
         c => c.Ports(First(c)).Y(), c => c.Matched(), c => c.Amplifier(1, Last(c)), c => c.Amplifier(1, Last(c)).Explain(),
         c => c.Amplifier($"V(1,{Last(c)})", Last(c)), c => c.Amplifier(First(c), $"I({First(c)})"),
+        c => c.LoopGain(Amplifying(c)), c => c.InsertInSeries(First(c), "V99", 0).LoopGain("V99"), c => c.FeedbackFactor(Amplifying(c)),
+        c => c.FeedbackModel(1, Last(c), Amplifying(c)), c => c.FeedbackModel(1, Last(c), Amplifying(c)).Explain(),
+        c => c.FeedbackModel(1, Last(c), Amplifying(c)).Bode(), c => c.Blackman(Last(c), 0, Amplifying(c)),
+        c => c.SupplyRejection(1, Last(c), c.Elements.Select(element => element.Name).LastOrDefault("V1")), c => c.Offset(Last(c)),
+        c => c.Offset(Last(c), ("*", 0.1)), c => c.Offset($"I({First(c)})", (First(c), 0.1)),
     ];
 
     private static readonly Func<TransferFunction, object?>[] OfFunctions =
@@ -72,6 +77,8 @@ public class OddCircuitTests
     [InlineData("V1 1 0 1|C1 1 2 1|C2 2 0 1 IC=1")]
     [InlineData("V1 1 0 AC 1|L1 1 2 1|C1 2 0 1")]
     [InlineData("V1 1 0 1|E1 2 0 2 0 1|R1 1 2 1")]
+    [InlineData("V1 1 0 1|E1 2 0 1 2 -2|R1 2 0 1")]
+    [InlineData("V1 1 0 AC 1|C1 1 2 1|G1 2 0 2 0 1")]
     [InlineData("V1 1 0|R1 1 2|C1 2 0")]
     [InlineData("V1 1 0 1|R1 1 2 1|L1 2 0 1|L2 3 4 1|K1 L1 L2 1|R2 3 4 1")]
     [InlineData("V1 1 0 -1|D1 1 2|C1 2 0 1")]
@@ -83,6 +90,7 @@ public class OddCircuitTests
         Try("OfCircuits", () => circuit, OfCircuits);
         Try("OfFunctions", () => circuit.Transfer(1, Last(circuit)), OfFunctions);
         Try("OfFunctions, on an impedance", () => circuit.Impedance(Last(circuit), 0), OfFunctions);
+        Try("OfFunctions, on a loop gain", () => circuit.LoopGain(Amplifying(circuit)), OfFunctions);
         Try("OfPorts", () => circuit.Ports((1, 0), (Last(circuit), 0)), OfPorts);
         Try("OfStates", () => circuit.StateEquations(Last(circuit)), OfStates);
 
@@ -127,6 +135,9 @@ public class OddCircuitTests
     }
 
     private static string First(Circuit circuit) => circuit.Elements.Select(element => element.Name).FirstOrDefault("R1");
+
+    private static string Amplifying(Circuit circuit) =>
+        circuit.Elements.Select(element => element.Name).FirstOrDefault(name => "EGOQ".Contains(name[0]), First(circuit));
 
     private static Node Last(Circuit circuit) => circuit.Nodes.LastOrDefault((Node)1);
 

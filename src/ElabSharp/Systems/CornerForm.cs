@@ -87,6 +87,7 @@ internal sealed class CornerForm
         var peak = centre is null ? [] : new[] { centre.DampingTerm(isAboveIt: true) };
         var formula = top.Count + peak.Length == 0
             ? Notation.Divide(gainName, Notation.Multiply(bottom))
+            : bottom.Count == 0 ? Notation.Multiply([gainName, .. peak, .. top])
             : new Notation.Product([gainName, Notation.Divide(Notation.Multiply([.. peak, .. top]), Notation.Multiply(bottom))]);
 
         var where = cornersBelow switch

@@ -12,7 +12,9 @@ internal sealed class FeedbackWorking(FeedbackModel model)
     private readonly Circuit linear = model.LoopGain.Circuit!;
     private readonly Working working = new(model.LoopGain.Circuit!);
 
-    private string Reference => linear.Find(model.Reference) is null ? $"the transconductance of {model.Reference}" : model.Reference;
+    private bool IsTransistor => linear.Find(model.Reference) is null;
+    private string Reference => IsTransistor ? $"the controlled source of {model.Reference}" : model.Reference;
+    private string ItsGain => $"the {(IsTransistor ? "transconductance" : "gain")} of {model.Reference}";
 
     public WorkedSolution Work()
     {
@@ -27,13 +29,13 @@ internal sealed class FeedbackWorking(FeedbackModel model)
         var loop = FindLoopGain();
         var asymptotic = Let("A_inf", model.AsymptoticGain);
         working.Step("The asymptotic gain",
-            $"Let the gain of {Reference} grow without bound. Its output stays finite, so what controls it goes to zero, as the " +
+            $"Let {ItsGain} grow without bound. Its output stays finite, so what controls it goes to zero, as the " +
                 "voltage between an ideal op-amp's inputs does. Solve the circuit with that condition.",
             [working.Result(asymptotic)], startsPart: true);
 
         var direct = Let("D", model.DirectGain);
         working.Step("The direct gain",
-            $"Set the gain of {Reference} to zero. What still reaches the output has gone round it.",
+            $"Set {ItsGain} to zero. What still reaches the output has gone round it.",
             [working.Result(direct)], startsPart: true);
 
         var formula = new Term(
@@ -94,11 +96,11 @@ internal sealed class FeedbackWorking(FeedbackModel model)
         var declared = linear.Elements.Select(element => element == source ? test : element is Source idle ? AtZero(idle) : element);
         return Refusals.OrNull(() => Checked(new Circuit(declared))) is { } circuit ? (circuit, source) : null;
 
-        Circuit Checked(Circuit opened)
+        Circuit? Checked(Circuit opened)
         {
             var solution = SteadyStates.Laplace(opened);
             var isSmall = solution.ToGraph().Voltages.Count() <= MostUnknownNodes + 1;
-            return isSmall && solution.V(source.Nodes[3], source.Nodes[2]) == model.LoopGain.Expression ? opened : null!;
+            return isSmall && solution.V(source.Nodes[3], source.Nodes[2]) == model.LoopGain.Expression ? opened : null;
         }
 
         static Source AtZero(Source idle) => new(idle.Name, idle.IsVoltage, idle.Nodes[0], idle.Nodes[1], 0);
@@ -129,16 +131,16 @@ internal sealed class FeedbackWorking(FeedbackModel model)
         var shorted = Let($"T_sc_{suffix}", blackman.ShortCircuitLoopGain);
         var open = Let($"T_oc_{suffix}", blackman.OpenCircuitLoopGain);
         var formula = new Term(
-            Notation.Multiply([dead.Shown, Notation.Divide(OnePlus(shorted), OnePlus(open))]),
+            Notation.Divide(Notation.Multiply([dead.Shown, OnePlus(shorted)]), OnePlus(open)),
             [new(null, dead.Value * (1 + shorted.Value) / (1 + open.Value))]);
         var kind = (blackman.ShortCircuitLoopGain.Expression.IsZero, blackman.OpenCircuitLoopGain.Expression.IsZero) switch
         {
-            (true, false) => " A short stops the loop, so this is shunt feedback, which divides the impedance by 1 + T.",
-            (false, true) => " An open port stops the loop, so this is series feedback, which multiplies the impedance by 1 + T.",
+            (true, false) => " A short stops the loop, so this is shunt feedback: the impedance is divided by 1 + T_oc.",
+            (false, true) => " An open port stops the loop, so this is series feedback: the impedance is multiplied by 1 + T_sc.",
             _ => "",
         };
         working.Step(title,
-            $"Blackman's formula takes the impedance with the gain of {Reference} at zero, and the return ratio with the {port} " +
+            $"Blackman's formula takes the impedance with {ItsGain} at zero, and the return ratio with the {port} " +
                 $"shorted and with it open.{kind}",
             [working.Result(dead), working.Result(shorted), working.Result(open), working.Result(impedance, formula)], startsPart: true);
     }

@@ -64,9 +64,9 @@ public sealed class BlackmanImpedance : IDisplayable
         if (Obstacle() is { } obstacle)
             return [new Sheet.Note(obstacle)];
 
-        var ratio = Notation.Divide(OnePlus("T_sc"), OnePlus("T_oc"));
+        var formula = Notation.Divide(Notation.Multiply([new Notation.Name("Z_0"), OnePlus("T_sc")]), OnePlus("T_oc"));
         return [
-            new Sheet.Formula(Impedance.Name, [new(Notation.Multiply([new Notation.Name("Z_0"), ratio]))]),
+            new Sheet.Formula(Impedance.Name, [new(formula)]),
             FeedbackModel.FormulaOf(WithoutFeedback),
             FeedbackModel.FormulaOf(ShortCircuitLoopGain),
             FeedbackModel.FormulaOf(OpenCircuitLoopGain),

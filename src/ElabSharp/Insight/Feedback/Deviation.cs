@@ -25,7 +25,9 @@ internal sealed record Deviation(string Owner, string? Figure, double Tolerance,
             {
                 if (!double.IsFinite(tolerance) || tolerance < 0 || (deviation.Unit is null && tolerance >= 1))
                 {
-                    var rule = deviation.Unit is null ? "a fraction below 1, such as 0.05 for 5%" : $"in {deviation.Unit}, and not negative";
+                    var rule = deviation.Unit is null
+                        ? "a fraction below 1, such as 0.05 for 5%"
+                        : $"in {deviation.Unit}, and not negative";
                     throw new ElabException(Invariant($"The tolerance of {deviation.Name} is {rule}, and {tolerance} is not."));
                 }
                 all.RemoveAll(earlier => earlier.Name == deviation.Name);

@@ -18,7 +18,7 @@ public sealed class FeedbackModel : IDisplayable
     }
 
     /// <summary>The gain of the circuit as it is, as <c>Transfer</c> gives it.</summary>
-    public TransferFunction Gain => field ??= Circuit.Transfer(input, output);
+    public TransferFunction Gain => field ??= FindGain();
 
     /// <summary>A∞, the gain if the amplifying element's own gain were infinite.</summary>
     public TransferFunction AsymptoticGain =>
@@ -64,7 +64,9 @@ public sealed class FeedbackModel : IDisplayable
             FormulaOf(AsymptoticGain),
             FormulaOf(LoopGain),
             FormulaOf(DirectGain),
-            .. LoopGain.Notes.Select(note => new Sheet.Note(note.Replace("This is the return", "T is the return", StringComparison.Ordinal))),
+            new Sheet.Note($"T is the return ratio of {Reference}, with {Input} held at zero. The other two are the gains if that of " +
+                $"{Reference} were infinite, and if it were zero."),
+            .. LoopGain.Notes.Skip(1).Select(note => new Sheet.Note(note)),
             .. Sheet.Warnings(Warnings)]);
     }
 
@@ -99,6 +101,12 @@ public sealed class FeedbackModel : IDisplayable
 
     /// <summary>The row of a function's display that has its formula.</summary>
     internal static Sheet.Row FormulaOf(TransferFunction part) => part.ToSheet().Rows[0];
+
+    private TransferFunction FindGain()
+    {
+        using var call = Budget.Begin("Finding the feedback model");
+        return NetworkFunctions.Transfer(Circuit, input, output, source: null);
+    }
 
     private TransferFunction Part(string letter, string meaning, Func<OpenedLoop, Problem> problemOf)
     {

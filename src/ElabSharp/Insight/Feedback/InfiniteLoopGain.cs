@@ -3,11 +3,14 @@ namespace ElabSharp;
 /// <summary>Says why a loop gain is infinite, and how to make it finite.</summary>
 internal static class InfiniteLoopGain
 {
+    /// <summary>A prime, which is unlikely to cancel against any of the circuit's values.</summary>
+    private const int AnyGain = 100_003;
+
     /// <summary>The refusal for a loop whose equations have no unique solution once it is opened at an element.</summary>
     public static ElabException At(Circuit linear, string name)
     {
         var opAmps = linear.Elements.OfType<OpAmp>().ToList();
-        if (opAmps.Count == 0)
+        if (opAmps.Count == 0 || !IsFiniteWithout(opAmps, linear, name))
         {
             return new ElabException(
                 $"The loop gain at {name} is infinite: with the loop opened there, some node has nothing to set its voltage, as where " +
@@ -25,10 +28,17 @@ internal static class InfiniteLoopGain
     public static ElabException Of(Circuit circuit, OpAmp amp) => new(
         $"{amp.Name} is an ideal op-amp, so its loop gain is infinite. {Factor(circuit, amp)}{Remedy(circuit, amp)}");
 
+    /// <summary>Whether finite gains for the op-amps would make the loop gain finite, so that they are the cause.</summary>
+    private static bool IsFiniteWithout(List<OpAmp> opAmps, Circuit linear, string name)
+    {
+        var finite = linear.Elements.Select(element => opAmps.Contains(element) ? LoopGains.AsControlledSource(element, AnyGain) : element);
+        return Refusals.OrNull(() => LoopGains.At(new Circuit(finite), name)) is not null;
+    }
+
     private static string Factor(Circuit circuit, OpAmp amp)
     {
         // With several ideal op-amps in one loop, the feedback factor of each is infinite too.
-        if (LoopGains.FeedbackFactorOrNull(circuit, amp.Name) is not { } factor)
+        if (Refusals.OrNull(() => LoopGains.FeedbackFactorOf(circuit, amp.Name)) is not { } factor)
             return "";
         if (factor.Expression.IsZero)
             throw LoopReference.InNoLoop(amp.Name);

@@ -32,21 +32,20 @@ internal static class LoopGains
             throw new ElabException(
                 $"A feedback factor is that of an op-amp or a controlled source, and {name} is neither. LoopGain gives its loop gain.");
         }
-        var factor = NetworkFunctions.Solve(new Network(circuit, any => FeedbackFactorEquations(any, name)));
+        var factor = FeedbackFactorOf(circuit, name);
         return factor.Expression.IsZero ? throw LoopReference.InNoLoop(name) : factor;
     }
 
-    /// <summary>The feedback factor of an op-amp or a controlled source, or null if it is infinite.</summary>
-    public static TransferFunction? FeedbackFactorOrNull(Circuit circuit, string name)
-    {
-        var (linear, _) = Linearisation.Implied(circuit, isNeeded: _ => false);
-        return WithGain(linear, name, 0).IsSingular
-            ? null
-            : NetworkFunctions.Solve(new Network(circuit, any => FeedbackFactorEquations(any, name)));
-    }
+    /// <summary>The feedback factor of an op-amp or a controlled source, which is zero if it is in no loop.</summary>
+    public static TransferFunction FeedbackFactorOf(Circuit circuit, string name) =>
+        NetworkFunctions.Solve(new Network(circuit, any => FeedbackFactorEquations(any, name)));
+
+    /// <summary>An ideal op-amp as an E source with a finite gain.</summary>
+    public static ControlledSource AsControlledSource(Element opAmp, Expr gain) =>
+        new(opAmp.Name, isVoltage: true, [opAmp.Nodes[2], Node.Ground, opAmp.Nodes[0], opAmp.Nodes[1]], control: null, gain);
 
     /// <summary>The small-signal equations with every independent source at zero, and no output.</summary>
-    public static Network.Equations AtRest(Circuit circuit)
+    private static Network.Equations AtRest(Circuit circuit)
     {
         var (linear, notes) = Linearisation.Implied(circuit, isNeeded: _ => false);
         return new(Undriven(linear).ProblemFor([]), linear, Name, null, notes);
@@ -100,10 +99,12 @@ internal static class LoopGains
     private static Network.Equations FeedbackFactorEquations(Circuit circuit, string name)
     {
         var (linear, notes) = Linearisation.Implied(circuit, isNeeded: _ => false);
-        var amplifier = AsControlledSource(linear[name]);
+        var amplifier = linear[name] as ControlledSource ?? AsControlledSource(linear[name], 1);
 
         // The amplifier gives 1 V or 1 A whatever its input, and the factor is minus what arrives at that input.
         var test = new Source(name, amplifier.IsVoltage, amplifier.Nodes[0], amplifier.Nodes[1], 1);
+
+        // Open circuits keep its inputs in the equations, even where nothing else is connected to them.
         var ends = amplifier.Nodes.Skip(2).Select((node, i) => new Capacitor(Invariant($"{name} input {i}"), node, node, 0));
         var driven = new Circuit([.. linear.Elements.Select(element => element.Name == name ? test : element), .. ends]);
         var mna = new Mna(driven, Conditions.DrivenBy(name), amplifier.Controls.Select(control => driven[control]));
@@ -119,14 +120,5 @@ internal static class LoopGains
         var unit = amplifier.Letter switch { 'G' => "Ω", 'H' => "S", _ => null };
         return new(mna.ProblemFor([mna.Output(-1, input)]), linear, new Notation.Signal("beta", new Notation.Name("s")), unit,
             [$"This is the feedback factor of {name}: its loop gain is this times its own gain.", .. notes]);
-    }
-
-    private static ControlledSource AsControlledSource(Element amplifier) => amplifier as ControlledSource ?? new ControlledSource(
-        amplifier.Name, isVoltage: true, [amplifier.Nodes[2], Node.Ground, amplifier.Nodes[0], amplifier.Nodes[1]], control: null, 1);
-
-    private static Mna WithGain(Circuit linear, string name, Expr gain)
-    {
-        var elements = linear.Elements.Select(element => element.Name == name ? AsControlledSource(element).WithValue(gain) : element);
-        return new Mna(new Circuit(elements), new Conditions(_ => 0));
     }
 }

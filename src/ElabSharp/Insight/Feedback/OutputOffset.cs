@@ -86,7 +86,9 @@ public sealed class OutputOffset : IDisplayable
         var cells = moving.Take(MostShown).Select(each => new[]
         {
             new Notation.Words(each.Of.Name),
-            each.Of.Unit is { } unit ? Amount(each.Of.Tolerance, unit) : new Notation.Words(Invariant($"{100 * each.Of.Tolerance:0.####}%")),
+            each.Of.Unit is { } unit
+                ? Amount(each.Of.Tolerance, unit)
+                : new Notation.Words(Invariant($"{100 * each.Of.Tolerance:0.####}%")),
             Amount(Number(each.Shift), Unit),
             new Notation.Words(Invariant($"{(variance == 0 ? 0 : 100 * Math.Pow(Number(each.Shift), 2) / variance):0.0}%")),
         });
@@ -150,7 +152,15 @@ public sealed class OutputOffset : IDisplayable
         var corner = circuit.AtDesignPoint();
         foreach (var (each, shift) in shifts.Zip(NumericShifts()))
             corner = each.Of.AppliedTo(corner, direction * Math.Sign(shift));
-        return Number(Read(new BiasPoint(corner)));
+        try
+        {
+            return Number(Read(new BiasPoint(corner)));
+        }
+        catch (ElabException refusal) when (refusal is not LimitException)
+        {
+            var effect = direction > 0 ? "raises" : "lowers";
+            throw new ElabException($"With each value at the end of its tolerance that {effect} the output: {refusal.Message}", refusal);
+        }
     }
 
     private string[] Curvature()
