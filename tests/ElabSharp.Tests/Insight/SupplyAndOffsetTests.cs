@@ -46,6 +46,15 @@ public class SupplyAndOffsetTests
     }
 
     [Fact]
+    public void A_gain_resistor_widens_the_range_though_it_has_no_shift()
+    {
+        var offset = Netlist(Inverting).With("Vs", 0).Offset("out", ("R*", 0.01), ("Vos", 2e-3));
+
+        Close(0.002 * (1 + (10.1 / 0.99)), offset.Highest, 1e-12);
+        Close(-0.002 * (1 + (10.1 / 0.99)), offset.Lowest, 1e-12);
+    }
+
+    [Fact]
     public void The_shifts_of_a_circuit_in_symbols_are_formulas()
     {
         var offset = Netlist(Inverting).Symbolic("R1", "R2").Offset("out", ("R2", 0.01), ("Vos", 2e-3));

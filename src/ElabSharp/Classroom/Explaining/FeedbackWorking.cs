@@ -27,7 +27,7 @@ internal sealed class FeedbackWorking(FeedbackModel model)
             picture: () => Illustration.Of(linear), startsPart: true);
 
         var loop = FindLoopGain();
-        var asymptotic = Let("A_inf", model.AsymptoticGain);
+        var asymptotic = Let("A_inf", model.AsymptoticGain) with { Shown = new Notation.Name("A_∞") };
         working.Step("The asymptotic gain",
             $"Let {ItsGain} grow without bound. Its output stays finite, so what controls it goes to zero, as the " +
                 "voltage between an ideal op-amp's inputs does. Solve the circuit with that condition.",
@@ -52,8 +52,8 @@ internal sealed class FeedbackWorking(FeedbackModel model)
 
     private static Notation OnePlus(Term term) => Notation.Add([Notation.One, term.Shown]);
 
-    private Term Let(string name, TransferFunction part, string? owner = null) =>
-        working.Let(working.Name(name, owner), part.Expression, part.Expression.Remarks.Unit);
+    private Term Let(string name, TransferFunction part) =>
+        working.Let(working.Name(name), part.Expression, part.Expression.Remarks.Unit);
 
     private Term FindLoopGain()
     {

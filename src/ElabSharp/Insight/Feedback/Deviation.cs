@@ -66,6 +66,10 @@ internal sealed record Deviation(string Owner, string? Figure, double Tolerance,
         }
     }
 
+    /// <summary>The circuit in which this value is at one end of its tolerance, −1 or 1, with it moved to the other end.</summary>
+    public Circuit Flipped(Circuit circuit, int end) =>
+        AppliedTo(circuit, Unit is null ? -2 * end / (1 + ((Expr)end * Tolerance)) : -2 * end);
+
     private static List<Deviation> Matching(Circuit circuit, string name, double tolerance)
     {
         var isPattern = name.AsSpan().ContainsAny('*', '?');

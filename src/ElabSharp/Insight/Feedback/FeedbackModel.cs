@@ -22,7 +22,7 @@ public sealed class FeedbackModel : IDisplayable
 
     /// <summary>A∞, the gain if the amplifying element's own gain were infinite.</summary>
     public TransferFunction AsymptoticGain =>
-        field ??= Part("A_inf", $"This is the gain if that of {Reference} were infinite.", loop => loop.Asymptotic());
+        field ??= Part("A_∞", $"This is the gain if that of {Reference} were infinite.", loop => loop.Asymptotic());
 
     /// <summary>T, the amplifying element's return ratio with the input held at zero.</summary>
     public TransferFunction LoopGain { get; }
@@ -56,7 +56,7 @@ public sealed class FeedbackModel : IDisplayable
 
     Sheet IDisplayable.ToSheet()
     {
-        var (asymptotic, loop, direct) = (new Notation.Name("A_inf"), new Notation.Name("T"), new Notation.Name("D"));
+        var (asymptotic, loop, direct) = (new Notation.Name("A_∞"), new Notation.Name("T"), new Notation.Name("D"));
         var top = Notation.Add([Notation.Multiply([asymptotic, loop]), direct]);
         var formula = Notation.Divide(top, Notation.Add([Notation.One, loop]));
         return new([

@@ -41,11 +41,11 @@ public sealed class OutputOffset : IDisplayable
     /// <exception cref="ElabException">Some symbols have no value.</exception>
     public double StandardDeviation => Math.Sqrt(NumericShifts().Sum(shift => shift * shift) / 3);
 
-    /// <summary>The output of the circuit in which each value is at the end of its tolerance that lowers it.</summary>
+    /// <summary>The lowest output that a search finds, with each value at one end of its tolerance.</summary>
     /// <exception cref="ElabException">Some symbols have no value, or that circuit has no bias point.</exception>
     public double Lowest => Corners[0];
 
-    /// <summary>The output of the circuit in which each value is at the end of its tolerance that raises it.</summary>
+    /// <summary>The highest output that a search finds, with each value at one end of its tolerance.</summary>
     /// <inheritdoc cref="Lowest"/>
     public double Highest => Corners[1];
 
@@ -146,20 +146,35 @@ public sealed class OutputOffset : IDisplayable
         return shifts.ConvertAll(each => Number(each.Shift));
     }
 
+    /// <summary>The furthest output in one direction, starting from the corner that the shifts point to.</summary>
     private double Corner(int direction)
     {
         using var call = Budget.Begin("Finding the offset");
-        var corner = circuit.AtDesignPoint();
-        foreach (var (each, shift) in shifts.Zip(NumericShifts()))
-            corner = each.Of.AppliedTo(corner, direction * Math.Sign(shift));
+        var ends = NumericShifts().ConvertAll(shift => shift < 0 ? -direction : direction);
+        var corner = shifts.Zip(ends).Aggregate(circuit.AtDesignPoint(), (moved, step) => step.First.Of.AppliedTo(moved, step.Second));
+        var furthest = OutputOf(corner, direction);
+
+        // A slope may have another sign at the corner. A gain resistor has none at all until there is an offset to amplify.
+        foreach (var ((deviation, _), end) in shifts.Zip(ends))
+        {
+            var flipped = deviation.Flipped(corner, end);
+            var value = OutputOf(flipped, direction);
+            if (direction * value > direction * furthest)
+                (corner, furthest) = (flipped, value);
+        }
+        return furthest;
+    }
+
+    private double OutputOf(Circuit corner, int direction)
+    {
         try
         {
             return Number(Read(new BiasPoint(corner)));
         }
         catch (ElabException refusal) when (refusal is not LimitException)
         {
-            var effect = direction > 0 ? "raises" : "lowers";
-            throw new ElabException($"With each value at the end of its tolerance that {effect} the output: {refusal.Message}", refusal);
+            var sought = direction > 0 ? "highest" : "lowest";
+            throw new ElabException($"With values at the ends of their tolerances, for the {sought} output: {refusal.Message}", refusal);
         }
     }
 
