@@ -168,6 +168,15 @@ public class LoopGainTests
         Close(Cmos.With("It", 20e-6).LoopGain("Vp").At(1e6), Cmos.LoopGain("Vp").Sweep("It", 20e-6)[0].At(1e6), 1e-12);
 
     [Fact]
+    public void A_probe_with_an_AC_value_stays_in_the_small_signal_circuit()
+    {
+        var kept = Cmos.Open("Vp").Add("Vp x y AC 1").HybridPi();
+
+        Refused(() => Cmos.HybridPi().LoopGain("vp"), "took vp out", "AC 1");
+        Close(Cmos.LoopGain("Vp").At(1e6), kept.LoopGain("Vp").At(1e6), 1e-6);
+    }
+
+    [Fact]
     public void An_inner_loop_that_is_unstable_alone_is_warned_of_for_just_those_values()
     {
         var gain = Netlist("R1 a 0 1|C1 a 0 1|G1 a 0 a 0 10|G2 0 a a 0 2").LoopGain("G1");

@@ -26,6 +26,12 @@ internal static class LoopReference
             return only;
         if (name.Length > 0 && circuit.Has(name))
             throw new ElabException($"{name} is a node, and a loop gain is taken at an element. {Choices(circuit)}");
+        if (circuit.Removed.Keys.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new ElabException(
+                $"An earlier edit took {name} out, as HybridPi and Matched do with each DC source. " +
+                "A probe that has an AC value, such as AC 1, stays in, and gives the same loop gain.");
+        }
         return circuit[name].Name;
     }
 
