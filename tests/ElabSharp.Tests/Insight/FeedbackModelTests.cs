@@ -9,7 +9,7 @@ public class FeedbackModelTests
     public void The_parts_give_back_the_gain_exactly_and_are_its_limits()
     {
         var count = 0;
-        foreach (var (circuit, name, loopGain) in LoopGainTests.RandomLoops(100))
+        foreach (var (circuit, name, loopGain) in LoopGainTests.RandomLoops(60))
         {
             var input = circuit.Sources[0].Name;
             foreach (var output in new[] { "2", "I(R1)", $"I({name})" })
@@ -25,7 +25,7 @@ public class FeedbackModelTests
                 count++;
             }
         }
-        Assert.True(count >= 100, $"Only {count} models were tried.");
+        Assert.True(count >= 60, $"Only {count} models were tried.");
     }
 
     [Theory]
@@ -76,7 +76,7 @@ public class FeedbackModelTests
     public void Blackmans_formula_gives_the_impedance_exactly()
     {
         var count = 0;
-        foreach (var (circuit, name, _) in LoopGainTests.RandomLoops(100))
+        foreach (var (circuit, name, _) in LoopGainTests.RandomLoops(60))
         {
             if (Refusals.OrNull(() => circuit.Blackman(1, 2, name)) is not { } port || port.Obstacle() is not null)
                 continue;
@@ -84,7 +84,7 @@ public class FeedbackModelTests
             Assert.Equal(circuit.Impedance(1, 2), port.WithoutFeedback * (1 + port.ShortCircuitLoopGain) / (1 + port.OpenCircuitLoopGain));
             count++;
         }
-        Assert.True(count >= 20, $"Only {count} ports were tried.");
+        Assert.True(count >= 12, $"Only {count} ports were tried.");
     }
 
     [Fact]

@@ -177,6 +177,15 @@ public class LoopGainTests
     }
 
     [Fact]
+    public void The_loop_gain_of_a_large_op_amp_is_written_out_and_agrees_with_its_equations()
+    {
+        var gain = Circuit.Load(Repository.PathOf("circuits", "bipolar-op-amp.cir")).InsertInSeries("Rf", "Vp", 0).LoopGain("Vp");
+
+        Assert.True(gain.HasListableRoots);
+        Close(gain.Sweep("Rg", 1e3)[0].At(1e3), gain.At(1e3), 1e-9);
+    }
+
+    [Fact]
     public void An_inner_loop_that_is_unstable_alone_is_warned_of_for_just_those_values()
     {
         var gain = Netlist("R1 a 0 1|C1 a 0 1|G1 a 0 a 0 10|G2 0 a a 0 2").LoopGain("G1");

@@ -74,9 +74,12 @@ internal static class LoopGains
         };
         var (problem, linear, _, _, notes) = network.Pose(circuit);
         var hasSymbols = problem.Variables.Any(variable => variable.Rank == VariableRank.Symbol);
-        var expression = hasSymbols
-            ? ProbedLoop.Of(Undriven(linear), name).Solve(linear)
-            : Outputs.Solve(new Engine(), problem, linear, unit: null);
+        var twoPort = ProbedLoop.Of(Undriven(linear), name);
+        var expression = hasSymbols ? twoPort.Solve(linear) : Outputs.Solve(new Engine(), problem, linear, unit: null);
+
+        // Two copies may be too large to write out where one is not. Only what is written out has poles to judge stability by.
+        if (expression.Ratio.IsUnsolved && twoPort.IsSmall(linear))
+            expression = twoPort.Solve(linear);
         return new TransferFunction(expression)
         {
             Circuit = linear,

@@ -9,6 +9,8 @@ internal sealed class ProbedLoop
     private readonly Problem twoPort;
     private readonly Port[] ports;
     private readonly int sign;
+    private readonly Engine engine = new();
+    private readonly Expr?[] parameters = new Expr?[4];
 
     private ProbedLoop(Problem twoPort, Port[] ports, int sign)
     {
@@ -76,16 +78,20 @@ internal sealed class ProbedLoop
     /// </summary>
     public Expr Solve(Circuit circuit)
     {
-        var engine = new Engine();
-        var gain = sign * (Parameter(0, 1) + Parameter(1, 0)) / (Parameter(0, 0) + Parameter(1, 1));
-        return gain.With(Outputs.RemarksOf(circuit));
+        var across = Parameter(circuit, 0, 1) + Parameter(circuit, 1, 0);
+        var own = Parameter(circuit, 0, 0) + Parameter(circuit, 1, 1);
+        return (sign * across / own).With(Outputs.RemarksOf(circuit));
+    }
 
-        Expr Parameter(int measured, int driven)
-        {
-            var border = new Pair(twoPort.Border, 0);
-            Atom[] atoms = [.. twoPort.Atoms, new Atom(-1, ports[driven].Equation, border), new Atom(1, border, ports[measured].Response)];
-            return Outputs.Solve(engine, new Problem(twoPort.Size, atoms), circuit, unit: null);
-        }
+    /// <summary>Whether the engine writes the parameters out, and does not leave them to be evaluated in floating point.</summary>
+    public bool IsSmall(Circuit circuit) =>
+        Enumerable.Range(0, 4).All(place => !Parameter(circuit, place / 2, place % 2).Ratio.IsUnsolved);
+
+    private Expr Parameter(Circuit circuit, int measured, int driven)
+    {
+        var border = new Pair(twoPort.Border, 0);
+        Atom[] atoms = [.. twoPort.Atoms, new Atom(-1, ports[driven].Equation, border), new Atom(1, border, ports[measured].Response)];
+        return parameters[(2 * measured) + driven] ??= Outputs.Solve(engine, new Problem(twoPort.Size, atoms), circuit, unit: null);
     }
 
     private static Pair Shifted(Pair pair, int offset) =>
