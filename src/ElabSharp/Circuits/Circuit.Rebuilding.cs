@@ -58,6 +58,13 @@ public sealed partial class Circuit
         };
     }
 
+    /// <summary>The same circuit with other noise data.</summary>
+    internal Circuit WithNoise(NoiseData noise) => new(Declared, Definitions, Commands with { Noise = noise }, Doubts)
+    {
+        Working = Working,
+        Removed = Removed,
+    };
+
     /// <summary>The same circuit with the design point put in.</summary>
     internal Circuit AtDesignPoint() =>
         Definitions.Symbolic.IsEmpty ? this : new(Declared, Definitions with { Symbolic = [] }, Commands, Doubts);
@@ -95,6 +102,7 @@ public sealed partial class Circuit
         {
             InitialVoltages = Kept(Commands.InitialVoltages),
             Guesses = Kept(Commands.Guesses),
+            Noise = (refer is null ? Commands.Noise : Commands.Noise.Map(refer)).After(elements, nodes, Moved),
             Steps = Commands.Steps.RemoveAll(step => Find(step.Name) is { } stepped && definitions.Find(step.Name) is null &&
                 !elements.Exists(element => element.Name == stepped.Name)),
         };
@@ -181,8 +189,8 @@ public sealed partial class Circuit
             .Select(old => old.Symbol).ToHashSet();
         var (parameters, symbolic) = (Definitions.Parameters, Definitions.Symbolic.Except(gone));
         Dictionary<Variable, Fraction> heirs = [];
-        Queue<Expr> users = new(gone.Count == 0 ? [] :
-            [.. ValuesIn(elements), .. parameters.Values, .. Commands.InitialVoltages.Concat(Commands.Guesses).Select(held => held.Volts)]);
+        var voltages = Commands.InitialVoltages.Concat(Commands.Guesses).Select(held => held.Volts);
+        Queue<Expr> users = new(gone.Count == 0 ? [] : [.. ValuesIn(elements), .. parameters.Values, .. voltages, .. Commands.Noise.Values]);
         while (users.TryDequeue(out var user))
         {
             foreach (var symbol in SymbolsOf(user).Where(gone.Remove))

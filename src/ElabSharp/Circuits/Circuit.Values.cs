@@ -46,7 +46,7 @@ public sealed partial class Circuit
             var definitions = Definitions with { Parameters = parameters, Symbolic = Definitions.Symbolic.Remove(parameter) };
             return new Circuit(Declared, definitions, Commands, Doubts);
         }
-        if (!FreeSymbols().Contains(name))
+        if (!FreeSymbols().Contains(name) && !Commands.Noise.Values.Any(setting => setting.Symbols.Contains(name)))
             throw UnknownName(name);
 
         // The symbol becomes a parameter, so that it can be set again or made a symbol again.

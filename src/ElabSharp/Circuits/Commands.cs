@@ -30,6 +30,9 @@ internal sealed record Commands
     /// <summary>The time at which <c>.tran</c> stops.</summary>
     public Expr? StopTime { get; init; }
 
+    /// <summary>The <c>.noise</c> line, and the noise settings of the elements.</summary>
+    public NoiseData Noise { get; init; } = NoiseData.None;
+
     /// <summary>Each name of <c>.step</c>, with its values.</summary>
     public ImmutableList<(string Name, ImmutableList<Expr> Values)> Steps { get; init; } = [];
 
@@ -42,5 +45,6 @@ internal sealed record Commands
         Celsius = Celsius is null ? null : change(Celsius),
         BandHz = BandHz is var (from, to) ? (change(from), change(to)) : null,
         StopTime = StopTime is null ? null : change(StopTime),
+        Noise = Noise.Map(change),
     };
 }

@@ -98,6 +98,7 @@ internal sealed class Linearisation
         List<Element> elements = [], added = [], symbolic = [];
         Dictionary<Variable, Origin> origins = [];
         var (isAllSymbols, references) = (IsAllSymbols, Isolation.References(circuit));
+        var noise = circuit.Commands.Noise;
         var twins = Twins.In(circuit, point?.Devices.Where(device => biased.Contains(device.Name)) ?? []);
         foreach (var element in circuit.Declared)
         {
@@ -122,14 +123,16 @@ internal sealed class Linearisation
                 meters[device.Name] = names.Element($"V_{device.Symbol}");
                 elements.Add(new Source(meters[device.Name], isVoltage: true, pins[0], pins[0] = names.Node($"{device.Symbol}_a"), 0));
             }
-            var model = Elements(device, parts, pins, names, twins.GetValueOrDefault(device.Name));
+            var (model, nodeAt) = Elements(device, parts, pins, names, twins.GetValueOrDefault(device.Name));
+            var bias = biased.Contains(device.Name) ? point!.Devices.First(found => found.Name == device.Name) : null;
+            noise = new DeviceNoise(device, circuit, bias).AddTo(noise, model, nodeAt);
             added.AddRange(model);
             elements.AddRange(model);
             if (isAllSymbols || named.Contains(device.Name))
                 symbolic.AddRange(model);
         }
 
-        var result = circuit.Edited(
+        var result = circuit.WithNoise(noise).Edited(
             elements.Select(element => Rewiring.Recontrolled(element, meters)), doubts: warnings,
             symbolic: symbolic.Where(element => element.CanBeSymbol && !element.MainValue.DependsOn(element.Symbol)));
         if (origins.Count > 0)
@@ -150,7 +153,8 @@ internal sealed class Linearisation
         }
     }
 
-    private static List<Element> Elements(Device device, List<Part> parts, Node[] pins, FreshNames names, string? twin)
+    private static (List<Element> Model, Func<int, Node> NodeAt) Elements(
+        Device device, List<Part> parts, Node[] pins, FreshNames names, string? twin)
     {
         var inner = parts.Where(part => part.IsSeries)
             .ToDictionary(part => part.To, part => names.Node($"{device.Symbol}_{(device.Letter == 'D' ? "j" : part.Stem[2..])}"));
@@ -178,7 +182,7 @@ internal sealed class Linearisation
             };
             elements.Add(element.WithOrigin(Origin.Of(device, part.Stem) with { Twin = twin }));
         }
-        return elements;
+        return (elements, At);
 
         Node At(int place) => inner.TryGetValue(place, out var node) ? node : pins[place % Part.Outer];
     }

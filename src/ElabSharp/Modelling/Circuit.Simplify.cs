@@ -19,7 +19,13 @@ public sealed partial class Circuit
     public Circuit Simplify(bool generic = false, bool starDelta = false, bool transformSources = false, params Node[] keep)
     {
         using var call = Budget.Begin("Simplifying the circuit");
-        return new Simplifier(this, new Merging(this, generic), (keep ?? []).Select(NodeNamed)).Run(starDelta, transformSources);
+        var simple = new Simplifier(this, new Merging(this, generic), (keep ?? []).Select(NodeNamed)).Run(starDelta, transformSources);
+        if (!HasLostNoise(simple))
+            return simple;
+
+        var marked = simple.WithNoise(simple.Commands.Noise with { IsMerged = true });
+        marked.Reduction = simple.Reduction;
+        return marked;
     }
 
     /// <summary>Gives a circuit that has just been made its history.</summary>
@@ -28,4 +34,10 @@ public sealed partial class Circuit
         Reduction = reduction;
         return this;
     }
+
+    // A merged resistor has the noise of its parts only if each of them had the thermal noise of the circuit's temperature.
+    private bool HasLostNoise(Circuit simple) =>
+        simple.Commands.Noise.Generators.Count < Commands.Noise.Generators.Count ||
+        Elements.Where(element => simple.Find(element.Name) is null).Any(gone =>
+            gone is Resistor { Origin.IsSeriesResistance: false } || !Commands.Noise.Of(gone.Name).IsEmpty);
 }

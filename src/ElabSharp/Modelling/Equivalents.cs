@@ -46,6 +46,7 @@ internal static class Equivalents
             Tidies = true,
             Change = element => element switch
             {
+                Source { IsSignal: false } noisy => new Source(noisy.Name, noisy.IsVoltage, noisy.Nodes[0], noisy.Nodes[1], 0),
                 Source source => new Source(
                     source.Name, source.IsVoltage, source.Nodes[0], source.Nodes[1], null, source.Ac, source.Degrees,
                     source.Waveform is { } waveform ? WithoutOffset(circuit, waveform) : null),
@@ -53,8 +54,11 @@ internal static class Equivalents
                 _ => element,
             },
         };
-        return rewiring.Apply(
-            element => element is Source { IsSignal: false } source ? Zeroed(source) : fateOf?.Invoke(element) ?? Fate.Kept);
+
+        // A supply that has a noise density of its own stays, at zero.
+        return rewiring.Apply(element => element is Source { IsSignal: false } source && circuit.Commands.Noise.Of(source.Name).Values.IsEmpty
+            ? Zeroed(source)
+            : fateOf?.Invoke(element) ?? Fate.Kept);
     }
 
     public static Circuit WithoutSources(Circuit circuit) => new Rewiring(circuit, "Setting the sources to zero")

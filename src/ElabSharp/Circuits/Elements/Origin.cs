@@ -13,6 +13,14 @@ internal sealed record Origin(string Device, DeviceFamily Family, PartRole Role)
 
     public bool IsOfTransistor => Family != DeviceFamily.Diode;
 
+    /// <summary>Whether it is a true resistance between a pin and the device proper. Those like r_π are only slopes of a law.</summary>
+    public bool IsSeriesResistance => Role.Letter == "r" && Family switch
+    {
+        DeviceFamily.Diode => Role.Subscript is "s",
+        DeviceFamily.Bipolar => Role.Subscript is "b" or "c" or "ex",
+        _ => Role.Subscript is "d" or "s",
+    };
+
     /// <summary>The origin of the part of a device's model whose name starts with a stem, such as R_pi.</summary>
     public static Origin Of(Device device, string stem)
     {

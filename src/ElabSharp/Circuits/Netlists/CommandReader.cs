@@ -9,7 +9,7 @@ internal static partial class CommandReader
 
     private static readonly string[] Skipped =
     [
-        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".NOISE", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE",
+        ".TITLE", ".OP", ".DC", ".TF", ".PZ", ".DISTO", ".SENS", ".FOUR", ".FOURIER", ".MEAS", ".MEASURE",
         ".PROBE", ".PROBE64", ".PRINT", ".PLOT", ".SAVE", ".WIDTH", ".WAVE", ".WATCH", ".NET", ".SP", ".MC", ".WCASE",
         ".SAVEBIAS", ".ALIASES", ".ENDALIASES", ".CSPARAM", ".PROTECT", ".UNPROTECT",
     ];
@@ -55,6 +55,11 @@ internal static partial class CommandReader
                     StopTime = times[Math.Min(times.Count - 1, 1)],
                     UsesInitialConditions = fields.TakeWords().Exists(word => word.ToUpperInvariant() is "UIC" or "SKIPBP"),
                 };
+            case ".NOISE":
+                var request = NoiseLines.ReadRequest(fields, scope, () => Values(fields, scope));
+                return commands with { Noise = commands.Noise with { Request = request ?? commands.Noise.Request } };
+            case ".NOISESOURCE":
+                return commands with { Noise = NoiseLines.ReadGenerator(commands.Noise, fields, scope) };
             case ".STEP":
                 return Step(commands, fields, scope);
             case ".IF" or ".ELSEIF" or ".ELSE" or ".ENDIF" or ".ALTER" or ".CONNECT":

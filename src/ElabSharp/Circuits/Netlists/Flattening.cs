@@ -92,8 +92,10 @@ internal sealed partial class Flattening(Deck deck, Findings findings, Circuit? 
             {
                 var line = new Statement(fields, scope);
                 failed.Add(line.Name);
-                foreach (var element in line.Letter == 'X' ? Instances.Read(line) : ElementReader.Read(line))
+                var noise = NoiseFields.TakeFrom(line);
+                foreach (var element in line.Letter == 'X' ? Instances.Read(line) : ElementReader.Read(noise.Rest))
                 {
+                    commands = commands with { Noise = noise.AddTo(commands.Noise, element) };
                     if (!elements.TryAdd(element.Name, (element, card)))
                         throw line.Mistake(
                             $"is a duplicate name: it is already used{Where(elements[element.Name].Card)}. Names match in any case.");

@@ -33,7 +33,7 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
         foreach (var model in circuit.Models.DistinctBy(model => model.Name))
             Add(text => ElementLines.Of(model, text), model.Parameters.Values);
         AddCommands(circuit.Commands);
-        foreach (var line in OriginLines.Write(circuit))
+        foreach (var line in OriginLines.Write(circuit).Concat(NoiseLines.WriteGenerators(circuit.Commands.Noise, Elab)))
             AddMarked(line, () => []);
 
         if (!circuit.Definitions.Symbolic.IsEmpty)
@@ -79,7 +79,11 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
             return;
         }
 
-        if (dialect == Dialect.Spice && Circuit.ValuesIn([element]).TrueForAll(IsPlain) && standIns.IsNative(element) &&
+        if (circuit.Commands.Noise.Of(element.Name) is { IsEmpty: false } noise)
+        {
+            AddMarked(line + NoiseFields.Write(noise, Elab), () => standIns.Of(element).Select(standIn => WithNoise(standIn, element)));
+        }
+        else if (dialect == Dialect.Spice && Circuit.ValuesIn([element]).TrueForAll(IsPlain) && standIns.IsNative(element) &&
             ElementLines.Of(element, Spice) is { } native &&
             Statement.NameOf(native.Split(' ')[0], Dialect.Spice).Name == element.Name)
         {
@@ -89,6 +93,15 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
         {
             AddMarked(line, () => standIns.Of(element));
         }
+    }
+
+    // Of the noise settings, ngspice knows only those of a resistor.
+    private string WithNoise(string standIn, Element element)
+    {
+        if (element is not Resistor || standIn[0] is not ('R' or 'r'))
+            return standIn;
+        var noise = circuit.Commands.Noise.Of(element.Name);
+        return standIn + (noise.IsNoiseless ? " noisy=0" : NoiseFields.Write(noise.Map(circuit.ValueOf), standIns.Numbers));
     }
 
     private void AddCommands(Commands commands)
@@ -111,6 +124,8 @@ internal sealed class NetlistWriter(Circuit circuit, Dialect dialect)
             Add(text => $".temp {text.Braced(celsius)}", [celsius]);
         if (commands.BandHz is var (from, to))
             Add(text => $".ac dec 50 {text.Braced(from)} {text.Braced(to)}", [from, to]);
+        if (commands.Noise.Request is { } noise && circuit.Find(noise.Source) is not null && circuit.Has(noise.Plus))
+            Add(text => NoiseLines.Write(noise, text), [noise.FromHz, noise.ToHz]);
         if (commands.StopTime is { } stop)
             Add(text => $".tran {text.Braced(stop / 1000)} {text.Braced(stop)}{(commands.UsesInitialConditions ? " uic" : "")}", [stop]);
         foreach (var (name, values) in commands.Steps)

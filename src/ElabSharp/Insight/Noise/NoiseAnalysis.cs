@@ -1,0 +1,275 @@
+namespace ElabSharp;
+
+/// <summary>
+/// A circuit's noise, at its output and referred to its input. Densities are one-sided. Numbers are taken at the design point.
+/// </summary>
+public sealed partial class NoiseAnalysis : IDisplayable
+{
+    /// <summary>The frequency that the display ranks the sources at, unless a <c>.noise</c> line gives a band.</summary>
+    private const double ShownHz = 1e3;
+
+    /// <summary>The most elements of a circuit whose formulas the display works out. Those of a larger one are too long to read.</summary>
+    private const int MostElementsShown = 14;
+
+    private const int MostSourcesShown = 6;
+
+    private readonly Lock sweeping = new();
+    private NoiseSweep? sweep;
+
+    internal NoiseAnalysis(NoiseModel model, IReadOnlyList<NoiseSource> sources)
+    {
+        Model = model;
+        Sources = sources;
+    }
+
+    /// <summary>The power density at the output, in V²/Hz or A²/Hz, as a formula in the frequency f.</summary>
+    public Expr OutputDensity => field ??= Density(isReferred: false);
+
+    /// <summary>The power density at the input that would give the same at the output, as a formula in the frequency f.</summary>
+    /// <exception cref="ElabException">The input does not reach the output.</exception>
+    public Expr InputDensity => field ??= Density(isReferred: true);
+
+    /// <summary>
+    /// The width of the ideal filter that passes as much white noise from the input. That filter has the circuit's gain at DC, or its
+    /// peak gain if that is over 3 dB higher.
+    /// </summary>
+    /// <exception cref="ElabException">The gain does not fall off, or the circuit is unstable.</exception>
+    public Expr BandwidthHz
+    {
+        get
+        {
+            using var call = Begin();
+            return new NoiseBandwidth(Model).Find();
+        }
+    }
+
+    /// <summary>Doubts about the circuit and its noise, which the display shows too.</summary>
+    public IReadOnlyList<string> Warnings => Model.Warnings;
+
+    internal NoiseModel Model { get; }
+
+    internal IReadOnlyList<NoiseSource> Sources { get; }
+
+    /// <summary>The share of one element or device alone, as in <c>noise["Q1"].InputDensity</c>.</summary>
+    /// <exception cref="ElabException">It makes no noise.</exception>
+    public NoiseAnalysis this[string element] => new(Model, SourcesOf(element));
+
+    /// <summary>The share of one source of an element, by the name that the ranking gives it: <c>noise["Q1", "base shot"]</c>.</summary>
+    /// <exception cref="ElabException">The element has no such source.</exception>
+    public NoiseAnalysis this[string element, string kind]
+    {
+        get
+        {
+            var own = SourcesOf(element);
+            var named = own.FindAll(source => source.Kind.Equals(kind?.Trim(), StringComparison.OrdinalIgnoreCase));
+            return named.Count > 0 ? new(Model, named) : throw new ElabException(
+                $"{own[0].Owner} has no noise called {Wording.Quote(kind ?? "")}. " +
+                $"It has {Wording.List(own.Select(source => Wording.Quote(source.Kind)))}.");
+        }
+    }
+
+    /// <summary>The noise at the output, in volts or amperes per root hertz.</summary>
+    /// <exception cref="ElabException">Some symbols have no value, or the noise is infinite there.</exception>
+    public double OutputAt(double hz) => Math.Sqrt(SampleAt(hz).Output.Sum());
+
+    /// <summary>The noise referred to the input, in volts or amperes per root hertz.</summary>
+    /// <exception cref="ElabException">Some symbols have no value, or the gain is zero there.</exception>
+    public double InputAt(double hz)
+    {
+        var sample = SampleAt(hz);
+        var density = sample.Input.Sum();
+        if (double.IsFinite(density) && (sample.PowerGain > 0 || density > 0))
+            return Math.Sqrt(density);
+
+        Model.RequireGain();
+        throw new ElabException($"The gain is zero at {Figures.Text(hz, "Hz")}, so no noise can be referred to the input there.");
+    }
+
+    /// <summary>The RMS noise at the output over all frequencies. In a circuit with symbols it is a formula, such as √(k_B·T/C).</summary>
+    /// <exception cref="ElabException">It is infinite; the message names the sources that make it so.</exception>
+    public Expr OutputRms() => OutputRms(0, double.PositiveInfinity);
+
+    /// <summary>
+    /// The RMS noise at the output over a band. With symbols it is a formula if the circuit's poles are real and factor, and else a number.
+    /// </summary>
+    /// <exception cref="ElabException">It is infinite, or has no closed form and some symbols have no value.</exception>
+    public Expr OutputRms(Expr fromHz, Expr toHz) => Rms(fromHz, toHz, isReferred: false);
+
+    /// <inheritdoc cref="OutputRms(Expr, Expr)"/>
+    public Expr OutputRms(Expr fromHz, string toHz) => OutputRms(fromHz, Frequency(toHz));
+
+    /// <inheritdoc cref="OutputRms(Expr, Expr)"/>
+    public Expr OutputRms(string fromHz, string toHz) => OutputRms(Frequency(fromHz), Frequency(toHz));
+
+    /// <summary>The root of the integral of <see cref="InputDensity"/> over a band.</summary>
+    /// <inheritdoc cref="OutputRms(Expr, Expr)"/>
+    public Expr InputRms(Expr fromHz, Expr toHz) => Rms(fromHz, toHz, isReferred: true);
+
+    /// <inheritdoc cref="InputRms(Expr, Expr)"/>
+    public Expr InputRms(Expr fromHz, string toHz) => InputRms(fromHz, Frequency(toHz));
+
+    /// <inheritdoc cref="InputRms(Expr, Expr)"/>
+    public Expr InputRms(string fromHz, string toHz) => InputRms(Frequency(fromHz), Frequency(toHz));
+
+    /// <summary>The sources in the order of their shares at one frequency.</summary>
+    /// <exception cref="ElabException">Some symbols have no value.</exception>
+    public NoiseRanking Rank(double hz) =>
+        new(Model, Sources.Zip(SampleAt(hz).Output), $"at {Figures.Text(hz, "Hz")}", NoiseUnits.PerRootHertz(Model.OutputUnit));
+
+    /// <summary>The sources in the order of their shares over a band.</summary>
+    /// <exception cref="ElabException">Some symbols have no value, or the noise in the band is infinite.</exception>
+    public NoiseRanking Rank(double fromHz, double toHz)
+    {
+        using var call = Begin();
+        Model.RequireNumbers("A ranking of noise sources");
+        var powers = new NoiseIntegral(Model, Sources, isReferred: false).OfEach(fromHz, toHz);
+        var band = $"from {Figures.Text(fromHz, "Hz")} " + (double.IsFinite(toHz) ? $"to {Figures.Text(toHz, "Hz")}" : "up");
+        return new NoiseRanking(Model, Sources.Zip(powers), band, Model.OutputUnit);
+    }
+
+    /// <summary>The noise factor: the whole power density over that of the source's resistor alone, as a formula in f.</summary>
+    /// <exception cref="ElabException">The resistor's noise does not reach the output.</exception>
+    public Expr Factor(string sourceResistor)
+    {
+        using var call = Begin();
+        var own = this[sourceResistor].OutputDensity;
+        return own.IsZero ? throw Unheard(sourceResistor) : (OutputDensity / own).With(Model.Remarks);
+    }
+
+    /// <summary>The noise figure at one frequency: the <see cref="Factor"/> in decibels.</summary>
+    /// <exception cref="ElabException">Some symbols have no value, or the resistor's noise does not reach the output.</exception>
+    public double FigureDb(string sourceResistor, double hz)
+    {
+        var own = SourcesOf(sourceResistor);
+        var densities = SampleAt(hz).Output;
+        var ownDensity = densities.Where((_, i) => own.Contains(Sources[i])).Sum();
+        return ownDensity > 0 ? 10 * Math.Log10(densities.Sum() / ownDensity) : throw Unheard(sourceResistor);
+    }
+
+    /// <summary>The ratio in decibels of a sine at the output to the noise there.</summary>
+    /// <param name="inputRms">The sine's RMS value at the input.</param>
+    /// <param name="hz">Its frequency.</param>
+    /// <param name="fromHz">The start of the noise's band. By default it is that of the <c>.noise</c> line, or 0.</param>
+    /// <param name="toHz">The end of the band. By default it is that of the <c>.noise</c> line, or infinity.</param>
+    /// <exception cref="ElabException">Some symbols have no value, or the noise in the band is infinite.</exception>
+    public double SignalToNoiseDb(double inputRms, double hz, double? fromHz = null, double? toHz = null)
+    {
+        using var call = Begin();
+        if (!(inputRms > 0) || double.IsInfinity(inputRms))
+            throw new ElabException(Invariant($"The signal's RMS value must be more than zero and finite, and {inputRms} is not."));
+
+        var signal = inputRms * inputRms * SampleAt(hz).PowerGain;
+        Model.RequireGain();
+        var (from, to) = Model.RequestedBand ?? (0, double.PositiveInfinity);
+        var noise = new NoiseIntegral(Model, Sources, isReferred: false).OfEach(fromHz ?? from, toHz ?? to).Sum();
+        return noise > 0 ? 10 * Math.Log10(signal / noise) : double.PositiveInfinity;
+    }
+
+    /// <summary>The display as plain text.</summary>
+    public override string ToString() => ((IDisplayable)this).ToSheet().ToText();
+
+    Sheet IDisplayable.ToSheet()
+    {
+        using var call = Begin();
+        List<Sheet.Row> rows = [];
+        if (Sources.Count == 0)
+            rows.Add(new Sheet.Note("Nothing in this circuit makes noise."));
+        else if (Model.Inventory.IsSymbolic)
+            rows.AddRange(FormulaRows());
+        if (Sources.Count > 0 && Model.HasNumbers)
+            rows.AddRange(NumberRows());
+        rows.AddRange(Model.Notes.Select(note => new Sheet.Note(note)));
+        return new Sheet([.. rows, .. Sheet.Warnings(Warnings)]) { Book = Model.Remarks.Book };
+    }
+
+    private static Budget? Begin() => Budget.Begin(
+        "Analysing the noise", "Make fewer values symbols, take one element's share as in noise[\"R1\"], or call Approximate.");
+
+    private static ElabException Unheard(string resistor) =>
+        new($"The noise of {resistor} does not reach the output, so there is no ratio to it. Name the resistor of the signal's source.");
+
+    private IEnumerable<Sheet.Row> FormulaRows()
+    {
+        if (Model.Linear.Elements.Count > MostElementsShown)
+        {
+            yield return new Sheet.Note("OutputDensity and InputDensity are the whole formulas, and Approximate gives a short one.");
+            yield break;
+        }
+        yield return OutputDensity.ToRow(DensityName(Model.OutputName));
+        if (Refusals.OrNull(() => InputDensity) is { } referred)
+            yield return referred.ToRow(DensityName(Model.InputName));
+    }
+
+    private IEnumerable<Sheet.Row> NumberRows()
+    {
+        var band = Model.RequestedBand;
+        var hz = band is var (low, high) && (ShownHz < low || ShownHz > high) ? Math.Sqrt(low * high) : ShownHz;
+        var ranking = Refusals.OrNull(() => band is var (from, to) ? Rank(from, to) : Rank(hz));
+        foreach (var row in ranking?.Rows(MostSourcesShown) ?? [])
+            yield return row;
+
+        if (Refusals.OrNull(() => NoiseUnits.Measure(InputAt(hz), NoiseUnits.PerRootHertz(Model.InputUnit))) is { } referred)
+        {
+            var name = TextWriting.Write(Model.InputName);
+            yield return new Sheet.Note($"Referred to {name}, the noise at {Figures.Text(hz, "Hz")} is {TextWriting.Write(referred)}.");
+        }
+    }
+
+    internal static Notation DensityName(Notation signal) => new Notation.Signal("S", signal);
+
+    private Expr Frequency(string text) => Model.Original.Resolve(NetlistReader.ReadValue(Model.Original, text ?? ""));
+
+    private Expr Density(bool isReferred)
+    {
+        using var call = Begin();
+        if (isReferred)
+            Model.RequireGain();
+
+        // With the constants put in as numbers, the exact fractions would be too long to read.
+        var isRounded = Model.Remarks.IsApproximate || !Model.Inventory.IsSymbolic;
+        return new Expr(Model.Formulas.Density(Sources, isReferred)).With(Model.Remarks with { IsApproximate = isRounded });
+    }
+
+    private Expr Rms(Expr fromHz, Expr toHz, bool isReferred)
+    {
+        using var call = Begin();
+        if (isReferred)
+            Model.RequireGain();
+
+        var meanSquare = new NoiseIntegral(Model, Sources, isReferred).Over(fromHz, toHz);
+        var rms = meanSquare.Symbols.Count == 0 ? ModelLaw.Rounded(Math.Sqrt(meanSquare.ToDouble())) : Expr.Sqrt(meanSquare);
+        return rms.WithUnit(isReferred ? Model.InputUnit : Model.OutputUnit);
+    }
+
+    private NoiseSample SampleAt(double hz)
+    {
+        if (!(hz >= 0) || double.IsInfinity(hz))
+            throw new ElabException(Invariant($"A noise density is one-sided, so it needs a finite frequency from 0 Hz up, and not {hz}."));
+
+        using var call = Begin();
+        NoiseSample? sample;
+        lock (sweeping)
+        {
+            sweep ??= new NoiseSweep(Model, Sources, "The noise at one frequency");
+            sample = sweep.At(hz);
+        }
+        if (sample is null)
+            throw new ElabException($"The circuit has no unique solution at exactly {Figures.Text(hz, "Hz")}. Ask at a frequency near it.");
+        if (Sources.Where((_, i) => !double.IsFinite(sample.Output[i])).FirstOrDefault() is { } infinite)
+            throw new ElabException($"The noise of {infinite.Name} is infinite at {Figures.Text(hz, "Hz")}. Ask at another frequency.");
+        return sample;
+    }
+
+    private List<NoiseSource> SourcesOf(string element)
+    {
+        List<NoiseSource> own = [.. Sources.Where(source => source.Owner.Equals(element?.Trim(), StringComparison.OrdinalIgnoreCase))];
+        if (own.Count > 0)
+            return own;
+
+        var owners = Sources.Select(source => source.Owner).Distinct().ToList();
+        if (Model.Original.Find(element) is not { } quiet)
+            throw new ElabException($"No noise comes from {Wording.Quote(element ?? "")}. {Wording.Suggest(element ?? "", owners, "sources")}");
+        throw new ElabException($"{quiet.Name} adds no noise to this result. " +
+            (owners.Count == 0 ? "Nothing else does either." : $"The noise comes from {Wording.List(owners)}."));
+    }
+}

@@ -1,0 +1,165 @@
+namespace ElabSharp;
+
+/// <summary>The mean square of some of a circuit's noise over a band, at the output or referred to the input.</summary>
+internal sealed class NoiseIntegral(NoiseModel model, IReadOnlyList<NoiseSource> sources, bool isReferred)
+{
+    /// <summary>What stands for zero and for infinity in a numeric integral. Both lie far beyond the corners of any real circuit.</summary>
+    public const double LowestHz = 1e-15, HighestHz = 1e21;
+
+    /// <summary>A source that still adds this share of the total in each factor e of frequency out there has no finite integral.</summary>
+    private const double NotNegligible = 1e-6;
+
+    private const string Purpose = "This integral has no closed form, so it";
+
+    /// <summary>The places about a resonance at which an integral is cut, in multiples of its half width.</summary>
+    private static readonly double[] AboutResonance = [-1e6, -1e4, -100, -1, 0, 1, 100, 1e4, 1e6];
+
+    private string Method => isReferred ? "InputRms" : "OutputRms";
+
+    /// <summary>The frequencies at which a numeric integral is cut, so that it misses no sharp resonance.</summary>
+    public static IEnumerable<double> PeaksHz(NoiseModel model, bool withZeros)
+    {
+        if (!model.Response.HasListableRoots || model.Response.Expression.IsZero)
+            return [];
+        return model.Response.Poles.Concat(withZeros ? model.Response.Zeros : [])
+            .Select(root => root.ToComplex() / (2 * Math.PI))
+            .Where(root => root.Imaginary > Math.Abs(root.Real))
+            .SelectMany(root => AboutResonance.Select(widths => root.Imaginary + (widths * root.Real)));
+    }
+
+    /// <summary>The mean square in closed form where the circuit or the band has symbols and there is one, and else as a number.</summary>
+    public Expr Over(Expr fromHz, Expr toHz)
+    {
+        var (from, to) = (NumberOrNull(fromHz), NumberOrNull(toHz));
+        RequireBand(fromHz, toHz, from, to);
+        if (model.Inventory.IsSymbolic || fromHz.Symbols.Count + toHz.Symbols.Count > 0)
+        {
+            RequireConvergence(fromHz.IsZero, toHz.IsInfinite);
+            var closed = fromHz.IsZero && toHz.IsInfinite && IsRationalAndWhite()
+                ? new Expr(OverAll())
+                : ClosedIntegrals.OverBand(model.Formulas.Density(sources, isReferred), fromHz, toHz);
+            if (closed is not null)
+                return closed.With(model.Remarks);
+        }
+        if (from is null || to is null)
+            throw new ElabException($"{Purpose} needs numbers for the ends of its band, and not {fromHz.Brief()} and {toHz.Brief()}.");
+        return ModelLaw.Rounded(OfEach(from.Value, to.Value).Sum());
+    }
+
+    /// <summary>Each source's mean square, at the design point.</summary>
+    public double[] OfEach(double fromHz, double toHz)
+    {
+        RequireBand(fromHz, toHz, fromHz, toHz);
+        var sweep = new NoiseSweep(model, sources, Purpose);
+        var (from, to) = (Math.Max(fromHz, Math.Min(LowestHz, toHz / 1e9)), double.IsFinite(toHz) ? toHz : Math.Max(HighestHz, fromHz * 1e9));
+        if (fromHz == 0 && double.IsInfinity(toHz) && !isReferred && GrowsOrRings())
+            throw Unstable();
+
+        var powers = new BandQuadrature(Densities).Over(from, to, PeaksHz(model, withZeros: isReferred)) ?? throw new ElabException(
+            "This integral has no finite value: within the band, " +
+            (isReferred ? "the gain is zero at some frequency." : "the circuit has a resonance without loss.") + " Choose another band.");
+        if (fromHz == 0)
+            RefuseAny(Lasting(from), "low");
+        if (double.IsInfinity(toHz))
+            RefuseAny(Lasting(to), "high");
+        return powers;
+
+        double[] Densities(double hz) => sweep.At(hz) is { } sample
+            ? isReferred ? sample.Input : sample.Output
+            : [.. sources.Select(_ => double.PositiveInfinity)];
+
+        IEnumerable<NoiseSource> Lasting(double hz)
+        {
+            var densities = Densities(hz);
+            return sources.Where((_, i) => densities[i] * hz > NotNegligible * powers.Sum());
+        }
+    }
+
+    /// <summary>Whether a value is below zero, as far as its form or the design point tells.</summary>
+    public bool IsNegative(Fraction value)
+    {
+        try
+        {
+            return Signs.Of(Calculus.Substitute(value, model.Remarks.Point.Values)) == -1;
+        }
+        catch (DivisionByZeroException)
+        {
+            return false;
+        }
+    }
+
+    public static ElabException Unstable() => new(
+        "The circuit is unstable, or has a resonance without loss, so its noise over all frequencies has no finite value. " +
+        "The Poles of its transfer function show why.");
+
+    private static void RequireBand(Expr fromHz, Expr toHz, double? from, double? to)
+    {
+        if (from < 0 || to <= 0 || from >= to || fromHz.IsInfinite || fromHz.DependsOn(NoiseFormulas.F) || toHz.DependsOn(NoiseFormulas.F))
+        {
+            throw new ElabException(
+                $"A band runs from 0 Hz or more up to a higher frequency, and not from {fromHz.Brief()} to {toHz.Brief()}. " +
+                "Its ends may be symbols other than f.");
+        }
+    }
+
+    // A pole at the origin is left to the check of each source, which can name the cause.
+    private bool GrowsOrRings() => model.Response is { HasListableRoots: true } response &&
+        response.Poles.Select(pole => pole.ToComplex()).Any(pole => pole.Real >= 0 && pole != 0);
+
+    private double? NumberOrNull(Expr hz)
+    {
+        var value = hz.IsInfinite ? hz : hz.Substitute(model.Remarks.Point.Values);
+        return value.Symbols.Count == 0 ? value.ToDouble() : null;
+    }
+
+    private Fraction PathOf(NoiseSource source) => model.Formulas.PathOf(source, isReferred);
+
+    private static Fraction ShapeOf(NoiseSource source) => source.Impedance is { } ohms ? ClosedIntegrals.EvenPart(ohms.Fraction) : 1;
+
+    private bool IsRational(NoiseSource source) =>
+        NoiseFormulas.IsRational(PathOf(source)) && NoiseFormulas.IsRational(source.Impedance?.Fraction ?? 1);
+
+    private bool IsSilent(NoiseSource source) => PathOf(source).IsZero || (IsRational(source) && ShapeOf(source).IsZero);
+
+    // The reduction needs poles that decay. Those of a referred density are the gain's zeros, which need not.
+    private bool IsRationalAndWhite() => !isReferred && sources.All(source => IsSilent(source) || (IsRational(source) && !source.IsFlicker));
+
+    private void RequireConvergence(bool atZero, bool atInfinity)
+    {
+        if (!atZero && !atInfinity)
+            return;
+        var slopes = sources.Where(source => !IsSilent(source) && IsRational(source)).Select(source =>
+        {
+            var (path, shape) = (ClosedIntegrals.Slopes(PathOf(source)), ClosedIntegrals.Slopes(ShapeOf(source)));
+            var flicker = source.IsFlicker ? 1 : 0;
+            return (Source: source, Low: (2 * path.Low) + shape.Low - flicker, High: (2 * path.High) + shape.High - flicker);
+        }).ToList();
+        RefuseAny(slopes.Where(slope => atZero && slope.Low <= -1).Select(slope => slope.Source), "low");
+        RefuseAny(slopes.Where(slope => atInfinity && slope.High >= -1).Select(slope => slope.Source), "high");
+    }
+
+    private void RefuseAny(IEnumerable<NoiseSource> causes, string end)
+    {
+        var names = causes.Select(source => source.Name).ToList();
+        if (names.Count == 0)
+            return;
+        var trend = end == "low" ? "grows without bound toward 0 Hz" : "does not fall off at high frequencies";
+        throw new ElabException(
+            $"This RMS value is infinite, since the noise of {Wording.List(names, most: 6)} {trend}. " +
+            $"Give a band, as in {Method}(20, 20e3).");
+    }
+
+    private Fraction OverAll()
+    {
+        // Each density is G(s)/(A(s)·A(−s)). Those with one A are added first, and so share one reduction.
+        var terms = sources.Where(source => !IsSilent(source)).Select(source =>
+        {
+            var (path, shape) = (PathOf(source), ShapeOf(source));
+            var bottom = path.Bottom * Gcd.Of(shape.Bottom, source.Impedance?.Fraction.Bottom ?? Poly.One);
+            var half = path * bottom;
+            return (Bottom: bottom, Even: source.Level.Fraction * shape * half * NoiseFormulas.Mirrored(half));
+        });
+        return Fraction.Sum(terms.GroupBy(term => term.Bottom, term => term.Even)
+            .Select(group => ClosedIntegrals.OverAll(Fraction.Sum(group), group.Key, IsNegative) ?? throw Unstable()));
+    }
+}

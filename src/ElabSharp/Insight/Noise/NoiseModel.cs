@@ -1,0 +1,122 @@
+namespace ElabSharp;
+
+/// <summary>The signals of a noise analysis.</summary>
+/// <param name="Input">What the noise is referred to.</param>
+/// <param name="Output">Where it is measured.</param>
+/// <param name="Driver">The source that drives the input, or null for a test source.</param>
+internal sealed record NoiseQuestion(Probe Input, Probe Output, string? Driver);
+
+/// <summary>A circuit made ready for noise analysis: linear, with its noise sources listed and its equations written.</summary>
+internal sealed class NoiseModel
+{
+    public NoiseModel(Circuit original, Signal input, Signal output)
+    {
+        var (from, to) = (input.In(original), output.In(original));
+        RequireMeasurable(from, to);
+        var driver = NetworkFunctions.Driver(original, from);
+        Original = original;
+        Question = new NoiseQuestion(from, to, driver?.Name);
+        InputName = input.NameIn(original);
+        OutputName = output.NameIn(original);
+        IsReferredToDriver = driver is null || (driver.IsVoltage
+            ? from.Carrier is null && driver.Nodes.ToHashSet().SetEquals([from.Plus, from.Minus])
+            : from.Carrier?.Name == driver.Name);
+
+        (Linear, Notes) = Linearisation.Implied(original, IsNeeded);
+        Inventory = NoiseInventory.Of(Linear);
+        Equations = new NoiseEquations(Linear, Question, Sources.Select(source => source.Tap));
+        Remarks = Outputs.RemarksOf(Linear) with { Point = Inventory.Point };
+
+        bool IsNeeded(Element element) =>
+            element.Name == driver?.Name || element.Name == from.Carrier?.Name || element.Name == to.Carrier?.Name ||
+            (element is Source && !original.Commands.Noise.Of(element.Name).Values.IsEmpty);
+    }
+
+    public Circuit Original { get; }
+    public Circuit Linear { get; }
+    public NoiseQuestion Question { get; }
+    public NoiseInventory Inventory { get; }
+    public NoiseEquations Equations { get; }
+    public IReadOnlyList<string> Notes { get; }
+    public Remarks Remarks { get; }
+    public Notation InputName { get; }
+    public Notation OutputName { get; }
+
+    /// <summary>Whether the input is the driving source itself, and not a signal further in.</summary>
+    public bool IsReferredToDriver { get; }
+
+    public IReadOnlyList<NoiseSource> Sources => Inventory.Sources;
+
+    public string InputUnit => Question.Input.Carrier is null ? "V" : "A";
+    public string OutputUnit => Question.Output.Carrier is null ? "V" : "A";
+
+    public NoiseFormulas Formulas => field ??= new NoiseFormulas(this);
+
+    /// <summary>Whether every symbol has a value.</summary>
+    public bool HasNumbers => Remarks.Point.Unset(Variables).TrueForAll(symbol => symbol.Equals(Variable.S));
+
+    /// <summary>The band of the <c>.noise</c> line, if there is one.</summary>
+    public (double From, double To)? RequestedBand
+    {
+        get
+        {
+            if (Original.Commands.Noise.Request is not { } request)
+                return null;
+            var from = Original.ValueOf(request.FromHz).Fraction.AsRational?.ToDouble();
+            var to = Original.ValueOf(request.ToHz).Fraction.AsRational?.ToDouble();
+            return from > 0 && to > from ? (from.Value, to.Value) : null;
+        }
+    }
+
+    public IReadOnlyList<string> Warnings => field ??= [.. Linear.Warnings.Union(Inventory.Warnings).Union(ModelWarnings())];
+
+    /// <summary>The gain from the driving source to the output, at the design point. Its poles tell where the noise may peak.</summary>
+    public TransferFunction Response => field ??= FindResponse();
+
+    private List<Variable> Variables => field ??=
+    [
+        .. Equations.Response(Equations.Output, Equations.Driver).Variables,
+        .. Sources.SelectMany(source => source.Level.Ratio.Variables),
+    ];
+
+    /// <param name="purpose">What needs the numbers, to start a sentence.</param>
+    public void RequireNumbers(string purpose) => Remarks.Point.RequireNumbers(Variables, purpose, Variable.S);
+
+    /// <exception cref="ElabException">The input does not reach the output.</exception>
+    public void RequireGain()
+    {
+        if (IsZero(Equations.Output) || IsZero(Equations.Input))
+        {
+            throw new ElabException(
+                $"{TextWriting.Write(InputName)} does not reach {TextWriting.Write(OutputName)}, so no noise can be referred to it. " +
+                "Ask for the noise at the output, or name another input.");
+        }
+
+        bool IsZero(Atom[] signal) => Equations.Response(signal, Equations.Driver).AtPoint().Output == 0;
+    }
+
+    private static void RequireMeasurable(Probe input, Probe output)
+    {
+        if (input.Carrier is null && input.Plus == input.Minus)
+            throw new ElabException($"The input {input} is always zero. Name the node or the source that drives the circuit.");
+        if ((input.Carrier as Device ?? output.Carrier as Device) is { } device)
+        {
+            throw new ElabException(
+                $"Noise cannot be measured in the current of {device.Name} itself. Put a source of 0 V in series with the pin, " +
+                "and ask for the current of that.");
+        }
+    }
+
+    private TransferFunction FindResponse()
+    {
+        var problem = Equations.Response(Equations.Output, Equations.Driver).Substitute(Remarks.Point.Values);
+        return new TransferFunction(Outputs.Solve(new Engine(), problem, Linear.AtDesignPoint(), null)) { Circuit = Original };
+    }
+
+    private IEnumerable<string> ModelWarnings()
+    {
+        var fets = Original.Models.Where(model => model.Find("NLEV") is not null || model.Find("GDSNOI") is not null);
+        foreach (var name in fets.Select(model => model.Name).Distinct())
+            yield return $"In the model {name}, NLEV and GDSNOI are not modelled, so its noise may differ from a simulator's.";
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+
+namespace ElabSharp;
+
+/// <summary>
+/// The noise in floating point, one frequency after another. One solution of the adjoint equations gives the gain from every place in
+/// the circuit to the output, so more sources cost no more solutions (Rohrer, Nagel, Meyer and Weber, 1971). Not safe across threads.
+/// </summary>
+internal sealed class NoiseSweep
+{
+    /// <summary>The bits to which values are worked out before they become doubles.</summary>
+    private const int Precision = 128;
+
+    private readonly NumericSweep matrix, drives;
+    private readonly NumericSweep? input;
+    private readonly RefinedSolver adjoint;
+    private readonly (Pair Rows, int Source)[] entries;
+    private readonly IReadOnlyList<NoiseSource> sources;
+    private readonly double[] levels;
+    private readonly Func<double, Wide?>?[] impedances;
+
+    /// <param name="model">The circuit.</param>
+    /// <param name="sources">The sources that count.</param>
+    /// <param name="purpose">What needs the numbers, to start a sentence.</param>
+    public NoiseSweep(NoiseModel model, IReadOnlyList<NoiseSource> sources, string purpose)
+    {
+        model.RequireNumbers(purpose);
+        this.sources = sources;
+        var equations = model.Equations;
+        var valueOf = Numerics.ValuesAt(model.Remarks.Point, Precision);
+        var problem = equations.Response(equations.Output, equations.Driver);
+        if (problem.Variables.Any(variable => variable is Application && variable.DependsOn(Variable.S)))
+        {
+            throw new ElabException(
+                $"{purpose} needs values that are ratios of polynomials in s, and this circuit has a delay or the like. " +
+                "OutputDensity gives the formula, and Subs(\"f\", …) its value.");
+        }
+
+        var transposed = problem.Transposed;
+        matrix = new NumericSweep(transposed, valueOf);
+        adjoint = new RefinedSolver(transposed);
+        input = model.IsReferredToDriver ? null : new NumericSweep(equations.Response(equations.Input, equations.Driver), valueOf);
+
+        var terms = sources.SelectMany((source, i) => equations.DriveOf(source.Tap).Select(atom => (Atom: atom, Source: i)))
+            .Where(term => !term.Atom.IsVoid).ToList();
+        entries = [.. terms.Select(term => (term.Atom.Rows, term.Source))];
+        drives = new NumericSweep(new Problem(problem.Size, terms.Select(term => term.Atom)), valueOf);
+        levels = [.. sources.Select(source => source.Level.Fraction.Evaluate(valueOf, Precision).ToWide().ToComplex().Real)];
+        impedances = [.. sources.Select(SamplerOf)];
+
+        Func<double, Wide?>? SamplerOf(NoiseSource source) =>
+            source.Impedance is { } ohms ? new TransferFunction(ohms.With(model.Remarks)).Numeric(purpose).Sampler() : null;
+    }
+
+    /// <summary>The noise at one frequency, or null where the circuit has no unique solution.</summary>
+    public NoiseSample? At(double hz)
+    {
+        var s = new Complex(0, 2 * Math.PI * hz);
+        if (adjoint.Output(matrix.WeightsAt(s)) is not { } gain)
+            return null;
+        if (input?.At(s) is { } atInput)
+            gain = atInput.IsZero ? default : gain / atInput;
+
+        var paths = new Wide[sources.Count];
+        var weights = drives.WeightsAt(s);
+        for (var i = 0; i < entries.Length; i++)
+            paths[entries[i].Source] += weights[i] * adjoint.Across(entries[i].Rows);
+
+        var atOutput = new double[sources.Count];
+        var referred = new double[sources.Count];
+        for (var i = 0; i < paths.Length; i++)
+        {
+            if (paths[i].IsZero)
+                continue;
+            var density = DensityOf(i, hz);
+            atOutput[i] = density * Power(paths[i]);
+            referred[i] = gain.IsZero ? double.PositiveInfinity : density * Power(paths[i] / gain);
+        }
+        return new NoiseSample(atOutput, referred, Power(gain));
+    }
+
+    private static double Power(Wide value)
+    {
+        var (re, im) = (value.Mantissa.Real, value.Mantissa.Imaginary);
+        return Math.ScaleB((re * re) + (im * im), (int)Math.Clamp(2 * value.Exponent, short.MinValue, short.MaxValue));
+    }
+
+    private double DensityOf(int source, double hz)
+    {
+        if (sources[source].IsFlicker)
+            return levels[source] / hz;
+        if (impedances[source] is not { } impedance)
+            return levels[source];
+
+        var resistance = impedance(hz)?.ToComplex().Real ?? 0;
+        return resistance >= 0 ? levels[source] * resistance : throw new ElabException(
+            $"The real part of {sources[source].Owner} is negative at {Figures.Text(hz, "Hz")}, so it is not passive and has no " +
+            "thermal noise. End its line with noiseless.");
+    }
+}
+
+/// <summary>The noise at one frequency.</summary>
+/// <param name="Output">Each source's power density at the output.</param>
+/// <param name="Input">The same, referred to the input.</param>
+/// <param name="PowerGain">The square of the gain's magnitude.</param>
+internal sealed record NoiseSample(double[] Output, double[] Input, double PowerGain);
