@@ -43,6 +43,13 @@ public class OddCircuitTests
         h => h.Condense(), h => h.Export(Language.Matlab), h => h.Compile()(1),
     ];
 
+    private static readonly Func<NoiseAnalysis, object?>[] OfNoise =
+    [
+        n => n, n => n.OutputDensity, n => n.InputDensity, n => n.OutputAt(0), n => n.InputAt(0), n => n.InputAt(1), n => n.OutputRms(),
+        n => n.OutputRms(1, 10), n => n.InputRms("f1", "f2"), n => n.BandwidthHz, n => n.Rank(1), n => n.Rank(0, 1).Plot(), n => n.Plot(),
+        n => n["R1"], n => n.Factor("R1"), n => n.FigureDb("R1", 1), n => n.SignalToNoiseDb(1, 1), n => n.Approximate(0.1, 1, 10),
+    ];
+
     private static readonly Func<NPort, object?>[] OfPorts =
     [
         n => n, n => n.Implicit(), n => n.Z(), n => n.Y(), n => n.H(), n => n.G(), n => n.Abcd(), n => n.InverseAbcd(), n => n.S(50),
@@ -91,6 +98,8 @@ public class OddCircuitTests
         Try("OfFunctions", () => circuit.Transfer(1, Last(circuit)), OfFunctions);
         Try("OfFunctions, on an impedance", () => circuit.Impedance(Last(circuit), 0), OfFunctions);
         Try("OfFunctions, on a loop gain", () => circuit.LoopGain(Amplifying(circuit)), OfFunctions);
+        Try("OfNoise", () => circuit.Noise(1, Last(circuit)), OfNoise);
+        Try("OfNoise, in symbols", () => circuit.Symbolic().Noise(1, Last(circuit)), OfNoise);
         Try("OfPorts", () => circuit.Ports((1, 0), (Last(circuit), 0)), OfPorts);
         Try("OfStates", () => circuit.StateEquations(Last(circuit)), OfStates);
 

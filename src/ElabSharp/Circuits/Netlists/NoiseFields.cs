@@ -82,9 +82,10 @@ internal sealed partial class NoiseFields
             if (!Known.Contains(name))
                 continue;
 
-            var fields = new Fields(line.Card) { Position = match.Index + match.Length };
-            var text = fields.TakeValue() ?? throw line.Mistake($"has no value after {name}=.");
-            Set(name, line.Read(text, name, new()));
+            var fields = new Fields(line.Card);
+            var reader = new Statement(fields, line.Scope);
+            fields.Position = match.Index + match.Length;
+            Set(name, reader.Value(name) ?? throw line.Mistake($"has no value after {name}=."));
             if (!OfResistors.Contains(name))
                 Array.Fill(rest, ' ', match.Index, fields.Position - match.Index);
         }

@@ -3,7 +3,7 @@ namespace ElabSharp;
 /// <summary>
 /// A circuit's noise, at its output and referred to its input. Densities are one-sided. Numbers are taken at the design point.
 /// </summary>
-public sealed partial class NoiseAnalysis : IDisplayable
+public sealed class NoiseAnalysis : IDisplayable
 {
     /// <summary>The frequency that the display ranks the sources at, unless a <c>.noise</c> line gives a band.</summary>
     private const double ShownHz = 1e3;
@@ -163,6 +163,17 @@ public sealed partial class NoiseAnalysis : IDisplayable
         var (from, to) = Model.RequestedBand ?? (0, double.PositiveInfinity);
         var noise = new NoiseIntegral(Model, Sources, isReferred: false).OfEach(fromHz ?? from, toHz ?? to).Sum();
         return noise > 0 ? 10 * Math.Log10(signal / noise) : double.PositiveInfinity;
+    }
+
+    /// <summary>A short formula for <see cref="InputDensity"/> in a band. Values that are numbers become symbols.</summary>
+    /// <param name="tolerance">The error allowed in the volts or amperes per root hertz, at the design point: 0.1 is 10%.</param>
+    /// <param name="fromHz">The start of the band, above 0.</param>
+    /// <param name="toHz">Its end, which may be its start.</param>
+    /// <exception cref="ElabException">Some symbols have no value, or no short formula is found.</exception>
+    public NoiseApproximation Approximate(double tolerance, double fromHz, double toHz)
+    {
+        using var call = Budget.Begin("Shortening the noise", "Allow more error, or narrow the band.");
+        return new NoiseShortening(Model, Sources, tolerance, fromHz, toHz).Run();
     }
 
     /// <summary>The display as plain text.</summary>

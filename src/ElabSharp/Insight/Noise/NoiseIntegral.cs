@@ -4,7 +4,7 @@ namespace ElabSharp;
 internal sealed class NoiseIntegral(NoiseModel model, IReadOnlyList<NoiseSource> sources, bool isReferred)
 {
     /// <summary>What stands for zero and for infinity in a numeric integral. Both lie far beyond the corners of any real circuit.</summary>
-    public const double LowestHz = 1e-15, HighestHz = 1e21;
+    public const double LowestHz = 1e-18, HighestHz = 1e21;
 
     /// <summary>A source that still adds this share of the total in each factor e of frequency out there has no finite integral.</summary>
     private const double NotNegligible = 1e-6;

@@ -80,7 +80,23 @@ internal sealed class NoiseModel
     ];
 
     /// <param name="purpose">What needs the numbers, to start a sentence.</param>
-    public void RequireNumbers(string purpose) => Remarks.Point.RequireNumbers(Variables, purpose, Variable.S);
+    public void RequireNumbers(string purpose)
+    {
+        Remarks.Point.RequireNumbers(Variables, purpose, Variable.S);
+        if (Linear.Definitions.Symbolic.IsEmpty)
+            return;
+
+        // Equations that hold for the symbols in general may fail at their design values.
+        var design = Linear.AtDesignPoint();
+        if (design.Elements.FirstOrDefault(element => element is Resistor { MainValue.IsZero: true } && !Linear[element.Name].MainValue.IsZero)
+            is { } wire)
+        {
+            throw new ElabException(
+                $"{purpose} needs numbers, but at the design point {wire.Name} is zero, and its symbol is in a denominator. " +
+                $"Make it a wire first, with With(\"{wire.Name}\", 0).");
+        }
+        _ = new NoiseEquations(design, Question, []);
+    }
 
     /// <exception cref="ElabException">The input does not reach the output.</exception>
     public void RequireGain()

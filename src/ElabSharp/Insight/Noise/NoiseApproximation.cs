@@ -1,0 +1,52 @@
+namespace ElabSharp;
+
+/// <summary>A short formula for the noise at the input, with one term for each source that matters, and its error.</summary>
+public sealed class NoiseApproximation : IDisplayable
+{
+    /// <summary>An error below this is only rounding.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly NoiseModel model;
+    private readonly (double From, double To) band;
+    private readonly int sourceCount;
+
+    internal NoiseApproximation(
+        NoiseModel model, List<(NoiseSource Source, Expr Density)> terms, double error, (double From, double To) band, int sourceCount)
+    {
+        this.model = model;
+        this.band = band;
+        this.sourceCount = sourceCount;
+        Terms = terms.ConvertAll(term => (term.Source.Owner, term.Source.Kind, term.Density));
+        Error = error < Rounding ? 0 : error;
+    }
+
+    /// <summary>The power density of each source that is kept, with the largest first.</summary>
+    public IReadOnlyList<(string Element, string Kind, Expr Density)> Terms { get; }
+
+    /// <summary>The sum of the terms, as one formula in f.</summary>
+    public Expr InputDensity => field ??= Expr.Sum(Terms.Select(term => term.Density));
+
+    /// <summary>The largest relative error in the band, at the design point. It is that of the volts or amperes per root hertz.</summary>
+    public double Error { get; }
+
+    /// <summary>Doubts about the circuit and its noise, which the display shows too.</summary>
+    public IReadOnlyList<string> Warnings => model.Warnings;
+
+    /// <summary>The sum, term by term, as text that reads back.</summary>
+    public override string ToString() => string.Join(" + ", Terms.Select(term => term.Density.Condense()));
+
+    Sheet IDisplayable.ToSheet()
+    {
+        var where = band.From == band.To
+            ? $"at {Figures.Text(band.From, "Hz")}"
+            : $"from {Figures.Text(band.From, "Hz")} to {Figures.Text(band.To, "Hz")}";
+        var input = TextWriting.Write(model.InputName);
+        return new Sheet([
+            new Sheet.Note($"The power density referred to {input} is about the sum of these terms:"),
+            .. Terms.Select(term => term.Density.ToRow(NoiseAnalysis.DensityName(new Notation.Words($"{term.Element} {term.Kind}")))),
+            new Sheet.Note(Invariant(
+                $"These are {Terms.Count} of {sourceCount} sources. The root of their sum is within {Figures.Percent(Error)} {where}.")),
+            .. Sheet.Warnings(Warnings)])
+        { Book = Terms[0].Density.Remarks.Book };
+    }
+}
