@@ -17,6 +17,7 @@ string[] netlists = [.. args.Where(File.Exists)];
     ("classes", Classes.Run),
     ("states", () => States.Table(peers)),
     ("condense", () => Condensing.Table(peers)),
+    ("noise", NoiseSweeps.Table),
     ("approximate", () => Approximations.Report(netlists)),
 ];
 

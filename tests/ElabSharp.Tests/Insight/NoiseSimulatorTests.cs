@@ -112,7 +112,7 @@ public class NoiseSimulatorTests(ITestOutputHelper log)
                 $"RC{i} {top} c{i} {Near(2e3)}", $"RE{i} e{i} {bottom} {Near(1e3)}", $"CE{i} e{i} 0 {Near(1e-7)}",
                 kind switch
                 {
-                    0 => $"Q{i} c{i} b{i} e{i} qn {area}",
+                    0 => $"Q{i} c{i} b{i} e{i} qn m={area}",
                     1 => $"Q{i} c{i} b{i} e{i} qp",
                     2 => $"M{i} c{i} b{i} e{i} 0 mn W={Near(1e-4)} L=2u",
                     3 => $"J{i} c{i} b{i} e{i} jn {area}",

@@ -144,6 +144,16 @@ public class NoiseTests
     }
 
     [Fact]
+    public void Two_paths_with_a_delay_between_them_interfere()
+    {
+        var noise = Netlist("Vs in 0 AC 1|R1 in a 1k|E1 b 0 a 0 {exp(-s/1000)}|E2 out b a 0 1").Noise("Vs", "out");
+        var expected = 4 * KT * 1e3 * Math.Pow(2 * Math.Cos(Math.PI / 10), 2);
+
+        Close(expected, Math.Pow(noise.OutputAt(100), 2), 1e-12);
+        Close(expected, noise.OutputDensity.Subs("f", 100).ToDouble(), 1e-12);
+    }
+
+    [Fact]
     public void A_resistor_that_controls_a_source_passes_on_its_own_noise() =>
         Assert.Equal(E("4*k_B*T/R1*h^2"), Netlist("Vs in 0 AC 1|R1 in 0|H1 out 0 R1 h").Noise("Vs", "out").OutputDensity);
 

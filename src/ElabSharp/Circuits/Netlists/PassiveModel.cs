@@ -39,6 +39,8 @@ internal sealed class PassiveModel(Statement line, Model model)
             line.Scope.Netlist.Findings.Warn(card, $"In the model {model.Name}, {Wording.List(unknown)} " +
                 $"{(unknown.Count == 1 ? "is" : "are")} not modelled, so results may differ from a simulator's.");
         }
+        if (line.Letter == 'R' && used.Contains("KF"))
+            line.Scope.Netlist.Findings.Warn(card, $"In the model {model.Name}, KF is not modelled, so its resistors have no 1/f noise.");
         return new PassiveModel(line, model);
     }
 

@@ -5,14 +5,6 @@ namespace ElabSharp;
 /// </summary>
 public sealed class NoiseAnalysis : IDisplayable
 {
-    /// <summary>The frequency that the display ranks the sources at, unless a <c>.noise</c> line gives a band.</summary>
-    private const double ShownHz = 1e3;
-
-    /// <summary>The most elements of a circuit whose formulas the display works out. Those of a larger one are too long to read.</summary>
-    private const int MostElementsShown = 14;
-
-    private const int MostSourcesShown = 6;
-
     private readonly Lock sweeping = new();
     private NoiseSweep? sweep;
 
@@ -182,15 +174,7 @@ public sealed class NoiseAnalysis : IDisplayable
     Sheet IDisplayable.ToSheet()
     {
         using var call = Begin();
-        List<Sheet.Row> rows = [];
-        if (Sources.Count == 0)
-            rows.Add(new Sheet.Note("Nothing in this circuit makes noise."));
-        else if (Model.Inventory.IsSymbolic)
-            rows.AddRange(FormulaRows());
-        if (Sources.Count > 0 && Model.HasNumbers)
-            rows.AddRange(NumberRows());
-        rows.AddRange(Model.Notes.Select(note => new Sheet.Note(note)));
-        return new Sheet([.. rows, .. Sheet.Warnings(Warnings)]) { Book = Model.Remarks.Book };
+        return NoiseDisplay.Of(this);
     }
 
     private static Budget? Begin() => Budget.Begin(
@@ -198,35 +182,6 @@ public sealed class NoiseAnalysis : IDisplayable
 
     private static ElabException Unheard(string resistor) =>
         new($"The noise of {resistor} does not reach the output, so there is no ratio to it. Name the resistor of the signal's source.");
-
-    private IEnumerable<Sheet.Row> FormulaRows()
-    {
-        if (Model.Linear.Elements.Count > MostElementsShown)
-        {
-            yield return new Sheet.Note("OutputDensity and InputDensity are the whole formulas, and Approximate gives a short one.");
-            yield break;
-        }
-        yield return OutputDensity.ToRow(DensityName(Model.OutputName));
-        if (Refusals.OrNull(() => InputDensity) is { } referred)
-            yield return referred.ToRow(DensityName(Model.InputName));
-    }
-
-    private IEnumerable<Sheet.Row> NumberRows()
-    {
-        var band = Model.RequestedBand;
-        var hz = band is var (low, high) && (ShownHz < low || ShownHz > high) ? Math.Sqrt(low * high) : ShownHz;
-        var ranking = Refusals.OrNull(() => band is var (from, to) ? Rank(from, to) : Rank(hz));
-        foreach (var row in ranking?.Rows(MostSourcesShown) ?? [])
-            yield return row;
-
-        if (Refusals.OrNull(() => NoiseUnits.Measure(InputAt(hz), NoiseUnits.PerRootHertz(Model.InputUnit))) is { } referred)
-        {
-            var name = TextWriting.Write(Model.InputName);
-            yield return new Sheet.Note($"Referred to {name}, the noise at {Figures.Text(hz, "Hz")} is {TextWriting.Write(referred)}.");
-        }
-    }
-
-    internal static Notation DensityName(Notation signal) => new Notation.Signal("S", signal);
 
     private Expr Frequency(string text) => Model.Original.Resolve(NetlistReader.ReadValue(Model.Original, text ?? ""));
 
@@ -278,8 +233,9 @@ public sealed class NoiseAnalysis : IDisplayable
             return own;
 
         var owners = Sources.Select(source => source.Owner).Distinct().ToList();
-        if (Model.Original.Find(element) is not { } quiet)
-            throw new ElabException($"No noise comes from {Wording.Quote(element ?? "")}. {Wording.Suggest(element ?? "", owners, "sources")}");
+        var typed = element ?? "";
+        if (Model.Original.Find(typed) is not { } quiet)
+            throw new ElabException($"No noise comes from {Wording.Quote(typed)}. {Wording.Suggest(typed, owners, "sources")}");
         throw new ElabException($"{quiet.Name} adds no noise to this result. " +
             (owners.Count == 0 ? "Nothing else does either." : $"The noise comes from {Wording.List(owners)}."));
     }

@@ -8,7 +8,7 @@ public sealed class NoiseApproximation : IDisplayable
 
     private readonly NoiseModel model;
     private readonly (double From, double To) band;
-    private readonly int sourceCount;
+    private readonly int keptCount, sourceCount;
 
     internal NoiseApproximation(
         NoiseModel model, List<(NoiseSource Source, Expr Density)> terms, double error, (double From, double To) band, int sourceCount)
@@ -16,11 +16,13 @@ public sealed class NoiseApproximation : IDisplayable
         this.model = model;
         this.band = band;
         this.sourceCount = sourceCount;
-        Terms = terms.ConvertAll(term => (term.Source.Owner, term.Source.Kind, term.Density));
+        keptCount = terms.Count;
+        Terms = [.. terms.GroupBy(term => (term.Source.Kind, term.Density.Fraction))
+            .Select(alike => (Wording.List(alike.Select(term => term.Source.Owner)), alike.Key.Kind, alike.Count() * alike.First().Density))];
         Error = error < Rounding ? 0 : error;
     }
 
-    /// <summary>The power density of each source that is kept, with the largest first.</summary>
+    /// <summary>The power density of each source that is kept, with the largest first. Matched devices share a term.</summary>
     public IReadOnlyList<(string Element, string Kind, Expr Density)> Terms { get; }
 
     /// <summary>The sum of the terms, as one formula in f.</summary>
@@ -43,9 +45,9 @@ public sealed class NoiseApproximation : IDisplayable
         var input = TextWriting.Write(model.InputName);
         return new Sheet([
             new Sheet.Note($"The power density referred to {input} is about the sum of these terms:"),
-            .. Terms.Select(term => term.Density.ToRow(NoiseAnalysis.DensityName(new Notation.Words($"{term.Element} {term.Kind}")))),
+            .. Terms.Select(term => NoiseDisplay.Term($"{term.Element} {term.Kind}", term.Density)),
             new Sheet.Note(Invariant(
-                $"These are {Terms.Count} of {sourceCount} sources. The root of their sum is within {Figures.Percent(Error)} {where}.")),
+                $"These are {keptCount} of {sourceCount} sources. The root of their sum is within {Figures.Percent(Error)} {where}.")),
             .. Sheet.Warnings(Warnings)])
         { Book = Terms[0].Density.Remarks.Book };
     }

@@ -49,6 +49,7 @@ internal sealed class NoiseBandwidth(NoiseModel model)
 
     private double InNumbers()
     {
+        model.RequireNumbers(Purpose);
         var (from, to) = (NoiseIntegral.LowestHz, NoiseIntegral.HighestHz);
         var quadrature = new BandQuadrature(hz => [PowerGain(hz)]);
         var area = quadrature.Over(from, to, NoiseIntegral.PeaksHz(model, withZeros: false))?[0] ?? throw NoiseIntegral.Unstable();

@@ -53,7 +53,10 @@ internal sealed class NoiseModel
     public NoiseFormulas Formulas => field ??= new NoiseFormulas(this);
 
     /// <summary>Whether every symbol has a value.</summary>
-    public bool HasNumbers => Remarks.Point.Unset(Variables).TrueForAll(symbol => symbol.Equals(Variable.S));
+    public bool HasNumbers => Unset.Count == 0;
+
+    /// <summary>Whether the driving source reaches both the input and the output.</summary>
+    public bool HasGain => IsDriven(Equations.Output) && IsDriven(Equations.Input);
 
     /// <summary>The band of the <c>.noise</c> line, if there is one.</summary>
     public (double From, double To)? RequestedBand
@@ -73,23 +76,28 @@ internal sealed class NoiseModel
     /// <summary>The gain from the driving source to the output, at the design point. Its poles tell where the noise may peak.</summary>
     public TransferFunction Response => field ??= FindResponse();
 
-    private List<Variable> Variables => field ??=
-    [
+    /// <summary>The symbols that have no value.</summary>
+    private List<Variable> Unset => field ??= Remarks.Point.Unset([
         .. Equations.Response(Equations.Output, Equations.Driver).Variables,
         .. Sources.SelectMany(source => source.Level.Ratio.Variables),
-    ];
+    ]).FindAll(symbol => !symbol.Equals(Variable.S));
 
     /// <param name="purpose">What needs the numbers, to start a sentence.</param>
     public void RequireNumbers(string purpose)
     {
-        Remarks.Point.RequireNumbers(Variables, purpose, Variable.S);
+        if (Unset is [var first, ..] unset)
+        {
+            throw new ElabException(
+                $"{purpose} needs numbers, but {Wording.List(unset)} {(unset.Count == 1 ? "has no value" : "have no values")}. " +
+                $"Give {(unset.Count == 1 ? "one" : "them")} with With(\"{first}\", …) on the circuit.");
+        }
         if (Linear.Definitions.Symbolic.IsEmpty)
             return;
 
         // Equations that hold for the symbols in general may fail at their design values.
         var design = Linear.AtDesignPoint();
-        if (design.Elements.FirstOrDefault(element => element is Resistor { MainValue.IsZero: true } && !Linear[element.Name].MainValue.IsZero)
-            is { } wire)
+        var wires = design.Elements.Where(element => element is Resistor { MainValue.IsZero: true });
+        if (wires.FirstOrDefault(element => !Linear[element.Name].MainValue.IsZero) is { } wire)
         {
             throw new ElabException(
                 $"{purpose} needs numbers, but at the design point {wire.Name} is zero, and its symbol is in a denominator. " +
@@ -101,14 +109,12 @@ internal sealed class NoiseModel
     /// <exception cref="ElabException">The input does not reach the output.</exception>
     public void RequireGain()
     {
-        if (IsZero(Equations.Output) || IsZero(Equations.Input))
+        if (!HasGain)
         {
             throw new ElabException(
                 $"{TextWriting.Write(InputName)} does not reach {TextWriting.Write(OutputName)}, so no noise can be referred to it. " +
                 "Ask for the noise at the output, or name another input.");
         }
-
-        bool IsZero(Atom[] signal) => Equations.Response(signal, Equations.Driver).AtPoint().Output == 0;
     }
 
     private static void RequireMeasurable(Probe input, Probe output)
@@ -122,6 +128,8 @@ internal sealed class NoiseModel
                 "and ask for the current of that.");
         }
     }
+
+    private bool IsDriven(Atom[] signal) => Equations.Response(signal, Equations.Driver).AtPoint().Output != 0;
 
     private TransferFunction FindResponse()
     {

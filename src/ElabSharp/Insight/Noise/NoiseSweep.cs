@@ -11,8 +11,8 @@ internal sealed class NoiseSweep
     /// <summary>The bits to which values are worked out before they become doubles.</summary>
     private const int Precision = 128;
 
-    private readonly NumericSweep matrix, drives;
-    private readonly NumericSweep? input;
+    private readonly Func<double, Wide[]> matrix, drives;
+    private readonly Func<double, Wide?>? input;
     private readonly RefinedSolver adjoint;
     private readonly (Pair Rows, int Source)[] entries;
     private readonly IReadOnlyList<NoiseSource> sources;
@@ -29,40 +29,49 @@ internal sealed class NoiseSweep
         var equations = model.Equations;
         var valueOf = Numerics.ValuesAt(model.Remarks.Point, Precision);
         var problem = equations.Response(equations.Output, equations.Driver);
-        if (problem.Variables.Any(variable => variable is Application && variable.DependsOn(Variable.S)))
-        {
-            throw new ElabException(
-                $"{purpose} needs values that are ratios of polynomials in s, and this circuit has a delay or the like. " +
-                "OutputDensity gives the formula, and Subs(\"f\", …) its value.");
-        }
-
         var transposed = problem.Transposed;
-        matrix = new NumericSweep(transposed, valueOf);
+        matrix = WeightsOf(transposed);
         adjoint = new RefinedSolver(transposed);
-        input = model.IsReferredToDriver ? null : new NumericSweep(equations.Response(equations.Input, equations.Driver), valueOf);
+        if (!model.IsReferredToDriver)
+        {
+            var toInput = equations.Response(equations.Input, equations.Driver);
+            var (solver, weights) = (new RefinedSolver(toInput), WeightsOf(toInput));
+            input = hz => solver.Output(weights(hz));
+        }
 
         var terms = sources.SelectMany((source, i) => equations.DriveOf(source.Tap).Select(atom => (Atom: atom, Source: i)))
             .Where(term => !term.Atom.IsVoid).ToList();
         entries = [.. terms.Select(term => (term.Atom.Rows, term.Source))];
-        drives = new NumericSweep(new Problem(problem.Size, terms.Select(term => term.Atom)), valueOf);
+        drives = WeightsOf(new Problem(problem.Size, terms.Select(term => term.Atom)));
         levels = [.. sources.Select(source => source.Level.Fraction.Evaluate(valueOf, Precision).ToWide().ToComplex().Real)];
-        impedances = [.. sources.Select(SamplerOf)];
+        impedances = [.. sources.Select(source => source.Impedance is { } ohms ? SamplerOf(ohms.Fraction) : null)];
 
-        Func<double, Wide?>? SamplerOf(NoiseSource source) =>
-            source.Impedance is { } ohms ? new TransferFunction(ohms.With(model.Remarks)).Numeric(purpose).Sampler() : null;
+        Func<double, Wide?> SamplerOf(Fraction value) => new TransferFunction(new Expr(value).With(model.Remarks)).Numeric(purpose).Sampler();
+
+        Func<double, Wide[]> WeightsOf(Problem system)
+        {
+            if (!system.Variables.Any(variable => variable is Application && variable.DependsOn(Variable.S)))
+            {
+                var polynomials = new NumericSweep(system, valueOf);
+                return hz => polynomials.WeightsAt(new Complex(0, 2 * Math.PI * hz));
+            }
+
+            // A delay is no polynomial in s, so each weight is worked out as a formula.
+            var samplers = Array.ConvertAll(system.Atoms, atom => SamplerOf(atom.Weight));
+            return hz => Array.ConvertAll(samplers, sampler => sampler(hz) ?? new Wide(Complex.NaN));
+        }
     }
 
     /// <summary>The noise at one frequency, or null where the circuit has no unique solution.</summary>
     public NoiseSample? At(double hz)
     {
-        var s = new Complex(0, 2 * Math.PI * hz);
-        if (adjoint.Output(matrix.WeightsAt(s)) is not { } gain)
+        if (adjoint.Output(matrix(hz)) is not { } gain)
             return null;
-        if (input?.At(s) is { } atInput)
+        if (input?.Invoke(hz) is { } atInput)
             gain = atInput.IsZero ? default : gain / atInput;
 
         var paths = new Wide[sources.Count];
-        var weights = drives.WeightsAt(s);
+        var weights = drives(hz);
         for (var i = 0; i < entries.Length; i++)
             paths[entries[i].Source] += weights[i] * adjoint.Across(entries[i].Rows);
 

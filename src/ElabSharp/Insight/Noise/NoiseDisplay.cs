@@ -1,0 +1,81 @@
+namespace ElabSharp;
+
+/// <summary>What a notebook shows of a circuit's noise: its formulas if it has symbols, and its largest sources if it has numbers.</summary>
+internal static class NoiseDisplay
+{
+    /// <summary>The frequency that the sources are ranked at, unless a <c>.noise</c> line gives a band.</summary>
+    private const double ShownHz = 1e3;
+
+    /// <summary>The most elements of a circuit whose formulas are worked out. Those of a larger one are too long to read.</summary>
+    private const int MostElements = 14;
+
+    /// <summary>A sum with more terms than this is easier to read source by source.</summary>
+    private const int MostTermsOfSum = 6;
+
+    /// <summary>A source's formula with more terms than this does not fit on a line, even in factors.</summary>
+    private const int MostTermsOfSource = 150;
+
+    private const int MostRanks = 6;
+
+    private const string TooLong = "OutputDensity and InputDensity are the whole formulas, and Approximate gives a short one.";
+
+    public static Sheet Of(NoiseAnalysis noise)
+    {
+        var model = noise.Model;
+        List<Sheet.Row> rows = [];
+        if (noise.Sources.Count == 0)
+            rows.Add(new Sheet.Note("Nothing in this circuit makes noise."));
+        else if (model.Inventory.IsSymbolic)
+            rows.AddRange(Formulas(noise));
+        if (noise.Sources.Count > 0 && model.HasNumbers)
+            rows.AddRange(Numbers(noise));
+        rows.AddRange(model.Notes.Select(note => new Sheet.Note(note)));
+        return new Sheet([.. rows, .. Sheet.Warnings(noise.Warnings)]) { Book = model.Remarks.Book };
+    }
+
+    /// <summary>The power density of one source or of several alike, as a row.</summary>
+    public static Sheet.Row Term(string name, Expr density) => density.ToRow(new Notation.Signal("S", new Notation.Words(name)));
+
+    private static List<Sheet.Row> Formulas(NoiseAnalysis noise)
+    {
+        var model = noise.Model;
+        if (model.Linear.Elements.Count > MostElements)
+            return [new Sheet.Note(TooLong)];
+
+        var isReferred = model.HasGain;
+        var terms = noise.Sources
+            .Select(source => (source.Name, Density: new Expr(model.Formulas.Density([source], isReferred)).With(model.Remarks)))
+            .Where(term => !term.Density.IsZero).ToList();
+        if (terms.Exists(term => term.Density.Fraction.Size > MostTermsOfSource))
+            return [new Sheet.Note(TooLong)];
+
+        var sum = isReferred ? noise.InputDensity : noise.OutputDensity;
+        if (terms.Count <= 1 || sum.Fraction.Size <= MostTermsOfSum)
+        {
+            var atOutput = noise.OutputDensity.ToRow(new Notation.Signal("S", model.OutputName));
+            return isReferred ? [atOutput, sum.ToRow(new Notation.Signal("S", model.InputName))] : [atOutput];
+        }
+
+        var where = isReferred ? $"referred to {TextWriting.Write(model.InputName)}" : $"of {TextWriting.Write(model.OutputName)}";
+        return [new Sheet.Note($"The power density {where} is the sum of these terms:"), .. terms.Select(term => Term(term.Name, term.Density))];
+    }
+
+    private static List<Sheet.Row> Numbers(NoiseAnalysis noise)
+    {
+        var model = noise.Model;
+        var band = model.RequestedBand;
+        var hz = band is var (low, high) && (ShownHz < low || ShownHz > high) ? Math.Sqrt(low * high) : ShownHz;
+        List<Sheet.Row> rows = [];
+        try
+        {
+            rows.AddRange((band is var (from, to) ? noise.Rank(from, to) : noise.Rank(hz)).Rows(MostRanks));
+            var referred = TextWriting.Write(NoiseUnits.Measure(noise.InputAt(hz), NoiseUnits.PerRootHertz(model.InputUnit)));
+            rows.Add(new Sheet.Note($"Referred to {TextWriting.Write(model.InputName)}, it is {referred} at {Figures.Text(hz, "Hz")}."));
+        }
+        catch (ElabException refusal) when (refusal is not LimitException)
+        {
+            rows.Add(new Sheet.Note(refusal.Message));
+        }
+        return rows;
+    }
+}
