@@ -12,12 +12,9 @@ internal static class NoiseSweeps
     {
         Console.WriteLine("| Circuit | Noise sources | Points | Bode | Noise | Ratio |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
-        string[] paths =
-        [
-            Tables.PathOf("bjt-stages-3"), Path.Combine(AppContext.BaseDirectory, "bipolar-op-amp.cir"), Tables.PathOf("rc-ladder-100"),
-        ];
-        foreach (var path in paths)
-            Row(Path.GetFileNameWithoutExtension(path), Circuit.Load(path));
+        Row("bjt-stages-3", Circuit.Load(Tables.PathOf("bjt-stages-3")));
+        Row("bipolar-op-amp", Circuit.Load(Path.Combine(AppContext.BaseDirectory, "bipolar-op-amp.cir")));
+        Row("RC ladder of 30 sections", Ladder(30));
         Row("RC ladder of 1,000 sections", Ladder(1000));
     }
 

@@ -190,7 +190,8 @@ public sealed partial class Circuit
         var (parameters, symbolic) = (Definitions.Parameters, Definitions.Symbolic.Except(gone));
         Dictionary<Variable, Fraction> heirs = [];
         var voltages = Commands.InitialVoltages.Concat(Commands.Guesses).Select(held => held.Volts);
-        Queue<Expr> users = new(gone.Count == 0 ? [] : [.. ValuesIn(elements), .. parameters.Values, .. voltages, .. Commands.Noise.Values]);
+        var ofCommands = voltages.Concat(Commands.Noise.Values);
+        Queue<Expr> users = new(gone.Count == 0 ? [] : [.. ValuesIn(elements), .. parameters.Values, .. ofCommands]);
         while (users.TryDequeue(out var user))
         {
             foreach (var symbol in SymbolsOf(user).Where(gone.Remove))

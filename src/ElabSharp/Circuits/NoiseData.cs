@@ -24,7 +24,7 @@ internal enum GeneratorKind
     Flicker,
 }
 
-/// <summary>A noise current that a device leaves behind in its small-signal model. The bias that set it is gone from that circuit.</summary>
+/// <summary>A noise current that a device leaves behind in its small-signal model. That circuit no longer has the bias.</summary>
 /// <param name="Device">The device's name.</param>
 /// <param name="Kind">What makes the noise.</param>
 /// <param name="Plus">One end.</param>

@@ -14,7 +14,7 @@ internal sealed class DeviceNoise(Device device, Circuit circuit, DeviceBias? bi
     /// <summary>The permittivity of silicon dioxide in F/m, as SPICE has it.</summary>
     private const double OxidePermittivity = 3.9 * 8.854214871e-12;
 
-    /// <summary>The oxide thickness that ngspice takes for flicker noise if the card has none, and its default W and L, in metres.</summary>
+    /// <summary>ngspice's TOX for flicker noise, and its W and L, where none are given. They are in metres.</summary>
     private const double DefaultOxide = 1e-7, DefaultSize = 1e-4;
 
     private const int Collector = 0, Base = 1, Emitter = 2;

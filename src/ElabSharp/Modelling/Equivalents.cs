@@ -56,7 +56,8 @@ internal static class Equivalents
         };
 
         // A supply that has a noise density of its own stays, at zero.
-        return rewiring.Apply(element => element is Source { IsSignal: false } source && circuit.Commands.Noise.Of(source.Name).Values.IsEmpty
+        var noise = circuit.Commands.Noise;
+        return rewiring.Apply(element => element is Source { IsSignal: false } source && noise.Of(source.Name).Values.IsEmpty
             ? Zeroed(source)
             : fateOf?.Invoke(element) ?? Fate.Kept);
     }

@@ -99,7 +99,8 @@ internal static class ClosedIntegrals
     }
 
     /// <summary>The antiderivative of a power of x by x.</summary>
-    private static Fraction OfPower(Fraction x, int power) => power == -1 ? Functions.Apply(Function.Log, x) : x.Pow(power + 1) / (power + 1);
+    private static Fraction OfPower(Fraction x, int power) =>
+        power == -1 ? Functions.Apply(Function.Log, x) : x.Pow(power + 1) / (power + 1);
 
     /// <summary>The antiderivative of 1/(a + b·f²)ⁿ.</summary>
     private static Fraction OfQuadratic(Fraction a, Fraction b, int n)

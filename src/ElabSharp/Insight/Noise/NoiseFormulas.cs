@@ -65,5 +65,6 @@ internal sealed class NoiseFormulas(NoiseModel model)
     private static Fraction OnAxis(Fraction value) =>
         NormalForm.Of(Calculus.Substitute(value, Variable.S, 2 * Functions.Pi * Functions.J * Fraction.Of(F)));
 
-    private Fraction Solve(Atom[] signal, Atom[] drive) => Outputs.Solve(engine, Equations.Response(signal, drive), model.Linear, null).Fraction;
+    private Fraction Solve(Atom[] signal, Atom[] drive) =>
+        Outputs.Solve(engine, Equations.Response(signal, drive), model.Linear, null).Fraction;
 }

@@ -9,6 +9,9 @@ internal sealed class NoiseIntegral(NoiseModel model, IReadOnlyList<NoiseSource>
     /// <summary>A source that still adds this share of the total in each factor e of frequency out there has no finite integral.</summary>
     private const double NotNegligible = 1e-6;
 
+    /// <summary>For a band that starts above this, what stands for infinity moves up with it.</summary>
+    private const double Terahertz = 1e12;
+
     private const string Purpose = "This integral has no closed form, so it";
 
     /// <summary>The places about a resonance at which an integral is cut, in multiples of its half width.</summary>
@@ -51,7 +54,8 @@ internal sealed class NoiseIntegral(NoiseModel model, IReadOnlyList<NoiseSource>
     {
         RequireBand(fromHz, toHz, fromHz, toHz);
         var sweep = new NoiseSweep(model, sources, Purpose);
-        var (from, to) = (Math.Max(fromHz, Math.Min(LowestHz, toHz / 1e9)), double.IsFinite(toHz) ? toHz : Math.Max(HighestHz, fromHz * 1e9));
+        var from = fromHz > 0 ? fromHz : LowestHz * Math.Min(toHz, 1);
+        var to = double.IsFinite(toHz) ? toHz : HighestHz * Math.Max(fromHz / Terahertz, 1);
         if (fromHz == 0 && double.IsInfinity(toHz) && !isReferred && GrowsOrRings())
             throw Unstable();
 
@@ -122,7 +126,8 @@ internal sealed class NoiseIntegral(NoiseModel model, IReadOnlyList<NoiseSource>
     private bool IsSilent(NoiseSource source) => PathOf(source).IsZero || (IsRational(source) && ShapeOf(source).IsZero);
 
     // The reduction needs poles that decay. Those of a referred density are the gain's zeros, which need not.
-    private bool IsRationalAndWhite() => !isReferred && sources.All(source => IsSilent(source) || (IsRational(source) && !source.IsFlicker));
+    private bool IsRationalAndWhite() =>
+        !isReferred && sources.All(source => IsSilent(source) || (IsRational(source) && !source.IsFlicker));
 
     private void RequireConvergence(bool atZero, bool atInfinity)
     {

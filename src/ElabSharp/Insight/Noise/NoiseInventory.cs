@@ -46,7 +46,7 @@ internal sealed partial class NoiseInventory
         if (linear.Commands.Noise.IsMerged)
         {
             throw new ElabException(
-                "Simplify has merged elements whose noise differs, such as r_π and a real resistor, so this circuit's noise is not known. " +
+                "Simplify has merged elements whose noise differs, such as r_π and a real resistor, so the noise is not known. " +
                 "Call Noise on the circuit as it was before.");
         }
 
@@ -106,7 +106,7 @@ internal sealed partial class NoiseInventory
         if (resistor.MainValue.IsZero || !IsPassive(resistor))
             return;
         if (resistor.Origin is null && SlopeName().IsMatch(resistor.Name))
-            warnings.Add($"{resistor.Name} has the thermal noise of a real resistor. If it is a part of a model, end its line with noiseless.");
+            warnings.Add($"{resistor.Name} has the thermal noise of a real resistor. If it is a model's, end its line with noiseless.");
 
         var owner = resistor.Origin?.Device ?? resistor.Name;
         var kind = resistor.Origin is { } origin ? $"{origin.Role.Key} thermal" : "thermal";

@@ -133,6 +133,7 @@ internal sealed class NoiseModel
 
     private TransferFunction FindResponse()
     {
+        RequireNumbers("The noise in numbers");
         var problem = Equations.Response(Equations.Output, Equations.Driver).Substitute(Remarks.Point.Values);
         return new TransferFunction(Outputs.Solve(new Engine(), problem, Linear.AtDesignPoint(), null)) { Circuit = Original };
     }
