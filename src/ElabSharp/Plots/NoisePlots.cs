@@ -33,7 +33,8 @@ internal static class NoisePlots
         var title = $"Noise of {TextWriting.Write(model.OutputName)}, and referred to {TextWriting.Write(model.InputName)}";
         return new Plot(title, new Axis("Frequency", "Hz") { IsLog = true }, panels, traces, [.. notes, .. noise.Warnings]);
 
-        double LargestShare(int source) => samples.Max(sample => sample?.Output[source] > 0 ? sample.Output[source] / sample.Output.Sum() : 0);
+        double LargestShare(int source) =>
+            samples.Max(sample => sample?.Output[source] > 0 ? sample.Output[source] / sample.Output.Sum() : 0);
 
         void AddPanel(string side, string unit, Func<NoiseSample, double[]> densities)
         {
@@ -70,12 +71,12 @@ internal static class NoisePlots
     // The frequencies are those of the gain's Bode plot. Without a gain they are evenly spaced.
     private static List<double> Grid(NoiseModel model, double? fromHz, double? toHz)
     {
-        if (model.RequestedBand is var (from, to))
-            (fromHz, toHz) = (fromHz ?? (toHz <= from ? null : from), toHz ?? (fromHz >= to ? null : to));
+        fromHz ??= model.RequestedBand?.From;
+        toHz ??= model.RequestedBand?.To;
         var response = new FrequencyResponse(model.Response.Expression.IsZero ? 1.0 : model.Response, Purpose);
 
         // Flicker noise shows only at low frequencies, where the gain may have no corner.
-        if (fromHz is null && model.Sources.Any(source => source.IsFlicker) && response.Band.From > 1 && !(toHz <= 1))
+        if (fromHz is null && model.Sources.Any(source => source.IsFlicker) && response.Band.From > 1)
             fromHz = 1;
         return response.Over(fromHz, toHz).ConvertAll(sample => sample.Hz);
     }

@@ -16,7 +16,8 @@ public class NoiseSimulatorTests(ITestOutputHelper log)
     private static readonly double[] Frequencies = [10, 1e4, 3e7];
 
     /// <summary>Later versions have other flicker formulas for a MOSFET.</summary>
-    private static readonly Lazy<bool> IsVersion39 = new(() => Ngspice.Run("title", "version").Contains("ngspice-39", StringComparison.Ordinal));
+    private static readonly Lazy<bool> IsVersion39 =
+        new(() => Ngspice.Run("title", "version").Contains("ngspice-39", StringComparison.Ordinal));
 
     public static TheoryData<string> CaseNames => [.. Cases("noise.json").Select(item => (string)item!["name"]!)];
 
@@ -33,10 +34,16 @@ public class NoiseSimulatorTests(ITestOutputHelper log)
             if (ask[3].Value is "OutputAt" or "InputAt")
             {
                 var hz = double.Parse(ask[4].Value, CultureInfo.InvariantCulture);
-                Close((double)check["expect"]!, ask[3].Value == "OutputAt" ? noise.OutputAt(hz) : noise.InputAt(hz), (double)check["tolerance"]!);
+                var actual = ask[3].Value == "OutputAt" ? noise.OutputAt(hz) : noise.InputAt(hz);
+                Close((double)check["expect"]!, actual, (double)check["tolerance"]!);
                 continue;
             }
-            var formula = ask[3].Value switch { "OutputDensity" => noise.OutputDensity, "InputDensity" => noise.InputDensity, _ => noise.OutputRms() };
+            var formula = ask[3].Value switch
+            {
+                "OutputDensity" => noise.OutputDensity,
+                "InputDensity" => noise.InputDensity,
+                _ => noise.OutputRms(),
+            };
             Assert.Equal(E((string)check["expect"]!), formula);
         }
     }
@@ -48,18 +55,19 @@ public class NoiseSimulatorTests(ITestOutputHelper log)
     [InlineData("m=3", "TOX=20n", 3.795008e-8)]
     public void A_mosfet_has_the_flicker_noise_of_its_size_and_oxide(string copies, string oxide, double expected)
     {
-        var circuit = Spice($"Vs g 0 2 AC 1|Vd d 0 5|M1 d g 0 0 mn W=20u L=2u {copies}|.model mn NMOS(VTO=1 KP=100u KF=1e-25 AF=1.2 LD=0.1u {oxide})");
+        var circuit = Spice(
+            $"Vs g 0 2 AC 1|Vd d 0 5|M1 d g 0 0 mn W=20u L=2u {copies}|.model mn NMOS(VTO=1 KP=100u KF=1e-25 AF=1.2 LD=0.1u {oxide})");
 
         Close(expected, circuit.Noise("Vs", "I(Vd)").OutputAt(100), 1e-5);
     }
 
     [Needs("ngspice")]
     public void Random_amplifiers_agree_with_ngspice() =>
-        log.WriteLine($"Largest difference: {Enumerable.Range(0, 30).Max(seed => Difference(RandomAmplifier(new Random(seed)), "Vs", "out")):E1}");
+        Report(Enumerable.Range(0, 30).Max(seed => Difference(RandomAmplifier(new Random(seed)), "Vs", "out")));
 
     [Needs("ngspice")]
     public void Random_linear_circuits_agree_with_ngspice() =>
-        log.WriteLine($"Largest difference: {Enumerable.Range(0, 20).Max(seed => Difference(RandomNetwork(new Random(seed)), "Vs", "1")):E1}");
+        Report(Enumerable.Range(0, 20).Max(seed => Difference(RandomNetwork(new Random(seed)), "Vs", "1")));
 
     [Needs("ngspice")]
     public void The_op_amp_agrees_with_ngspice_and_so_does_its_rms_value()
@@ -67,21 +75,35 @@ public class NoiseSimulatorTests(ITestOutputHelper log)
         var circuit = Circuit.Load(Repository.PathOf("circuits", "bipolar-op-amp.cir"));
         var deck = Ngspice.Deck(circuit);
         var source = circuit.Elements.OfType<Source>().First(one => one.Ac is not null).Name;
-        var totals = Ngspice.Values(deck, $"noise v(out) {source} dec 400 10 1e7", "onoise_total", "inoise_total");
+        var totals = Ngspice.Values(deck, $"noise v(out) {source} dec 400 10 1e7", "onoise_total");
 
-        log.WriteLine($"Largest difference: {Difference(deck, source, "out"):E1}");
+        Report(Difference(deck, source, "out"));
         Close(totals[0], circuit.Noise(source, "out").OutputRms(10, 1e7).ToDouble(), Agreement);
     }
+
+    [Needs("ngspice")]
+    public void A_saved_netlist_gives_ngspice_the_same_resistors_and_the_same_question()
+    {
+        var circuit = Netlist("Vs in 0 DC 0 AC 1|R1 in out 1k noiseless|R2 out 0 3k dtemp=200|R3 out 0 5k|.noise V(out) Vs dec 9 1 1k");
+        var deck = Ngspice.Deck(circuit);
+
+        Assert.Contains("\n.noise V(out) Vs dec 50 1 1k\n", deck);
+        Report(Difference(deck, "Vs", "out"));
+    }
+
+    private void Report(double difference) => log.WriteLine(Invariant($"Largest difference: {difference:0.0e0}"));
 
     private static double Difference(string deck, string source, string output)
     {
         var circuit = Circuit.Parse(deck, Dialect.Spice);
         var noise = circuit.Noise(source, output);
-        var commands = Frequencies.Select((hz, i) => Invariant(
+        var commands = Frequencies.Select(hz => Invariant(
             $"noise v({output}) {source} lin 1 {hz} {hz}\nprint onoise_spectrum inoise_spectrum"));
         var printed = Ngspice.Run(deck + "\n.options reltol=1e-9 vntol=1e-12 abstol=1e-18", string.Join('\n', commands));
-        var expected = Regex.Matches(printed, @"noise_spectrum = (\S+)").Select(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
-        var actual = Frequencies.SelectMany(hz => new[] { noise.OutputAt(hz), Math.Min(noise.InputAt(hz), noise.OutputAt(hz) / LeastGain) }).ToList();
+        var expected = Regex.Matches(printed, @"noise_spectrum = (\S+)")
+            .Select(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+        var actual = Frequencies
+            .SelectMany(hz => new[] { noise.OutputAt(hz), Math.Min(noise.InputAt(hz), noise.OutputAt(hz) / LeastGain) }).ToList();
         var differences = expected.Zip(actual, (theirs, ours) => Math.Abs((ours / theirs) - 1)).ToList();
 
         Assert.True(differences.Count == actual.Count && differences.Max() < Agreement, $"{string.Join(' ', actual)}\n{deck}\n{printed}");
@@ -95,7 +117,8 @@ public class NoiseSimulatorTests(ITestOutputHelper log)
         List<string> lines =
         [
             "title", "VCC vcc 0 12", "Vs in 0 DC 0 AC 1", $"Rs in o0 {Near(500)}", Invariant($".temp {random.Next(-20, 100)}"),
-            $".model qn NPN(IS=2f BF={Near(150)} VAF=80 RB={Near(100)} RBM=10 RE=1 RC=9 IKF=50m ISE=10f CJE=4p CJC=2p TF=0.3n KF={Near(1e-14)} AF=1.2)",
+            $".model qn NPN(IS=2f BF={Near(150)} VAF=80 RB={Near(100)} RBM=10 RE=1 RC=9 IKF=50m ISE=10f",
+            $"+ CJE=4p CJC=2p TF=0.3n KF={Near(1e-14)} AF=1.2)",
             $".model qp PNP(IS=1f BF={Near(80)} VAF=50 RB={Near(200)} IRB=1m RBM=20 RE=2 CJE=3p CJC=3p TF=1n KF={Near(1e-15)})",
             $".model mn NMOS(VTO=0.8 KP={Near(1e-4)} LAMBDA=0.02 GAMMA=0.4 RD=30 RS=20 TOX=20n CGSO=0.3n CGDO=0.3n {mosFlicker})",
             $".model jn NJF(VTO=-2 BETA={Near(1e-3)} LAMBDA=0.01 RD=15 RS=12 CGS=3p CGD=1p KF={Near(1e-16)} AF=0.9)",

@@ -64,8 +64,10 @@ public class NoiseTests
     public void A_bands_formula_has_the_value_of_the_numeric_integral(string lines, double toHz)
     {
         var circuit = Netlist("Vs in 0 AC 1|" + lines);
+        var formula = circuit.Symbolic().Noise("Vs", "out").OutputRms(5, toHz);
 
-        Close(circuit.Noise("Vs", "out").OutputRms(5, toHz).ToDouble(), AtDesign(circuit.Symbolic().Noise("Vs", "out").OutputRms(5, toHz)), 1e-7);
+        Close(circuit.Noise("Vs", "out").OutputRms(5, toHz).ToDouble(), AtDesign(formula), 1e-7);
+        Assert.Equal(lines.Contains("L1"), formula.Symbols.Count == 0);
     }
 
     [Theory]
@@ -138,8 +140,9 @@ public class NoiseTests
     public void An_input_further_in_and_a_current_as_input_refer_by_the_transfer_function()
     {
         var circuit = Spice(Modelled);
+        var atOutput = circuit.Noise("Vs", "out").OutputAt(50);
         foreach (var input in new[] { "b", "I(Rs)", "V(a,b)" })
-            Close(circuit.Noise("Vs", "out").OutputAt(50) / circuit.Transfer(input, "out").At(50).Magnitude, circuit.Noise(input, "out").InputAt(50), 1e-8);
+            Close(atOutput / circuit.Transfer(input, "out").At(50).Magnitude, circuit.Noise(input, "out").InputAt(50), 1e-8);
         Assert.Equal(E("4*k_B*T/Rf"), Netlist("Is 0 m AC 1|Rf m out|O1 0 m out").Noise("Is", "out").InputDensity);
     }
 

@@ -18,7 +18,10 @@ public sealed class NoiseApproximation : IDisplayable
         this.sourceCount = sourceCount;
         keptCount = terms.Count;
         Terms = [.. terms.GroupBy(term => (term.Source.Kind, term.Density.Fraction))
-            .Select(alike => (Wording.List(alike.Select(term => term.Source.Owner)), alike.Key.Kind, alike.Count() * alike.First().Density))];
+            .Select(alike => (
+                Element: Wording.List(alike.Select(term => term.Source.Owner)),
+                alike.Key.Kind,
+                Density: alike.Count() * alike.First().Density))];
         Error = error < Rounding ? 0 : error;
     }
 

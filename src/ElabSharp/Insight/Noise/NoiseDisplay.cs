@@ -1,6 +1,6 @@
 namespace ElabSharp;
 
-/// <summary>What a notebook shows of a circuit's noise: its formulas if it has symbols, and its largest sources if it has numbers.</summary>
+/// <summary>The display of a circuit's noise: its formulas if it has symbols, and its largest sources if it has numbers.</summary>
 internal static class NoiseDisplay
 {
     /// <summary>The frequency that the sources are ranked at, unless a <c>.noise</c> line gives a band.</summary>
@@ -57,7 +57,8 @@ internal static class NoiseDisplay
         }
 
         var where = isReferred ? $"referred to {TextWriting.Write(model.InputName)}" : $"of {TextWriting.Write(model.OutputName)}";
-        return [new Sheet.Note($"The power density {where} is the sum of these terms:"), .. terms.Select(term => Term(term.Name, term.Density))];
+        var heading = new Sheet.Note($"The power density {where} is the sum of these terms:");
+        return [heading, .. terms.Select(term => Term(term.Name, term.Density))];
     }
 
     private static List<Sheet.Row> Numbers(NoiseAnalysis noise)

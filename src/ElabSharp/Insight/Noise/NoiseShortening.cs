@@ -35,7 +35,7 @@ internal sealed class NoiseShortening
         if (!(fromHz > 0 && toHz >= fromHz && double.IsFinite(toHz)))
             throw new ElabException($"{Purpose} needs a band that starts above 0 Hz and is finite, as in Approximate(0.1, 10, 1e5).");
         if (!model.IsReferredToDriver)
-            throw new ElabException($"{Purpose} is referred to the source itself. Name it as the input: Noise(\"{model.Question.Driver}\", …).");
+            throw new ElabException($"{Purpose} needs the source itself as the input: Noise(\"{model.Question.Driver}\", …).");
 
         model.RequireGain();
         this.model = model;
@@ -118,7 +118,7 @@ internal sealed class NoiseShortening
                 kept.Insert(0, source);
         }
         return kept.Count <= MostSources ? kept : throw new LimitException(Invariant(
-            $"It takes {kept.Count} noise sources to come within {Figures.Percent(tolerance)}, which is no short formula. Allow more error."));
+            $"It takes {kept.Count} noise sources to come within {Figures.Percent(tolerance)}, which is not short. Allow more error."));
     }
 
     private Fraction ShortGain(NoiseTap tap, double allowed)

@@ -46,7 +46,8 @@ internal sealed class NoiseSweep
         levels = [.. sources.Select(source => source.Level.Fraction.Evaluate(valueOf, Precision).ToWide().ToComplex().Real)];
         impedances = [.. sources.Select(source => source.Impedance is { } ohms ? SamplerOf(ohms.Fraction) : null)];
 
-        Func<double, Wide?> SamplerOf(Fraction value) => new TransferFunction(new Expr(value).With(model.Remarks)).Numeric(purpose).Sampler();
+        Func<double, Wide?> SamplerOf(Fraction value) =>
+            new TransferFunction(new Expr(value).With(model.Remarks)).Numeric(purpose).Sampler();
 
         Func<double, Wide[]> WeightsOf(Problem system)
         {
