@@ -60,6 +60,7 @@ public class NoiseTests
     [InlineData("R1 in a 1k|C1 a 0 1u|E1 b 0 a 0 2 en=9n fce=300 in=1p|R2 b out 2k|C2 out 0 10n", 1e4)]
     [InlineData("C1 in a 1u|R1 a 0 1k|E1 b 0 a 0 2 in=1p fci=1k|R2 b out 2k|C2 out 0 10n", double.PositiveInfinity)]
     [InlineData("R1 in a 1k|C1 a 0 1u|E1 b 0 a 0 2|R2 b out R1|C2 out 0 C1", 1e3)]
+    [InlineData("R1 in a 1k|C1 a 0 1u|E1 b 0 a 0 2 in=9p fci=1k|R2 b out R1|C2 out 0 C1", double.PositiveInfinity)]
     [InlineData("R1 in a 10|L1 a out 1m|C1 out 0 1u", 1e4)]
     public void A_bands_formula_has_the_value_of_the_numeric_integral(string lines, double toHz)
     {

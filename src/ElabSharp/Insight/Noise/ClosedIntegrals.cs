@@ -68,11 +68,15 @@ internal static class ClosedIntegrals
             return null;
         if (Factoring.Of(density.Bottom, thorough: false).Exists(factor => !IsSimple(factor.Base, factor.Power)))
             return null;
+        if (toHz.IsInfinite && density.Top.Degree(variable) > density.Bottom.Degree(variable) - 2)
+            return null;
 
-        var antiderivative = new Expr(Fraction.Sum(PartialFraction.Expand(density, variable).Select(Antiderivative)));
+        var terms = PartialFraction.Expand(density, variable);
+        var antiderivative = new Expr(Fraction.Sum(terms.Select(Antiderivative)));
         return Refusals.OrNull(() => At(toHz) - At(fromHz)) is { IsInfinite: false } integral ? integral : null;
 
-        Expr At(Expr hz) => hz.IsInfinite ? antiderivative.Limit(variable.Name, hz) : antiderivative.Substitute(variable, hz.Fraction);
+        Expr At(Expr hz) =>
+            hz.IsInfinite ? new Expr(Fraction.Sum(terms.Select(AtInfinity))) : antiderivative.Substitute(variable, hz.Fraction);
     }
 
     // A real pole in s gives a + b·f² once. A pole on the frequency axis gives it twice, with a and b of opposite signs.
@@ -85,7 +89,7 @@ internal static class ClosedIntegrals
 
     private static Fraction Antiderivative(PartialFraction term)
     {
-        var top = Array.ConvertAll(term.Numerator.Top.CoefficientsOf(NoiseFormulas.F), part => Fraction.Of(part, term.Numerator.Bottom));
+        var top = NumeratorOf(term);
         if (term.Base.CoefficientsOf(NoiseFormulas.F) is [var a, _, var b])
         {
             var odd = top.Length > 1 ? top[1] / (2 * b) * OfPower(term.Base, -term.Power) : 0;
@@ -97,6 +101,23 @@ internal static class ClosedIntegrals
         var scale = F.Pow(shift) / term.Base.Pow(term.Power);
         return scale * Fraction.Sum(top.Select((coefficient, power) => coefficient * OfPower(F, power - shift)));
     }
+
+    /// <summary>What a term's antiderivative tends to, less its multiple of log f. Those cancel in an integral that converges.</summary>
+    private static Fraction AtInfinity(PartialFraction term)
+    {
+        if (term.Base.CoefficientsOf(NoiseFormulas.F) is not [var a, _, var b])
+            return 0;
+
+        var top = NumeratorOf(term);
+        var even = Functions.Pi / (2 * a * Functions.Apply(Function.Sqrt, Fraction.Of(b, a)));
+        for (var n = 2; n <= term.Power; n++)
+            even *= Fraction.Of((2 * n) - 3, 2 * (n - 1) * a);
+        var odd = top.Length > 1 && term.Power == 1 ? top[1] / (2 * b) * Functions.Apply(Function.Log, b) : 0;
+        return (top[0] * even) + odd;
+    }
+
+    private static Fraction[] NumeratorOf(PartialFraction term) =>
+        Array.ConvertAll(term.Numerator.Top.CoefficientsOf(NoiseFormulas.F), part => Fraction.Of(part, term.Numerator.Bottom));
 
     /// <summary>The antiderivative of a power of x by x.</summary>
     private static Fraction OfPower(Fraction x, int power) =>
