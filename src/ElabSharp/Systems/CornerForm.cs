@@ -48,7 +48,9 @@ internal sealed class CornerForm
         List<Corner> corners = [.. CornersOf(zeros, isPole: false), .. CornersOf(poles, isPole: true)];
         var form = new CornerForm([.. corners.OrderBy(corner => corner.Omega)], zeros.Count(IsOrigin) - poles.Count(IsOrigin));
         var highestCoefficients = Fraction.Of(value.Top.CoefficientsOf(Variable.S)[^1], value.Bottom.CoefficientsOf(Variable.S)[^1]);
-        return corners.Count == 0 ? null : form.Rows(new Expr(highestCoefficients).ToDouble(), transfer.Expression.Remarks.Unit, usual);
+        if (corners.Count == 0 || !corners.TrueForAll(corner => double.IsNormal(corner.ConstantTerm)))
+            return null;
+        return form.Rows(new Expr(highestCoefficients).ToDouble(), transfer.Expression.Remarks.Unit, usual);
 
         static bool IsOrigin(Complex root) => root == Complex.Zero;
     }
@@ -79,7 +81,7 @@ internal sealed class CornerForm
 
     private List<Sheet.Row>? Rows(double leadingGain, string? unit, Sheet.Formula usual)
     {
-        if (Reference(leadingGain) is not var (cornersBelow, gain, centre))
+        if (Reference(leadingGain) is not var (cornersBelow, gain, centre) || !double.IsNormal(gain))
             return null;
 
         var (top, bottom) = (Side(isPole: false), Side(isPole: true));
@@ -97,7 +99,7 @@ internal sealed class CornerForm
             _ when cornersBelow == corners.Count => "at high frequency",
             _ => "at mid-band",
         };
-        var decibels = unit is null ? $"({Figures.Text(Math.Round(20 * Math.Log10(Math.Abs(gain)), 6), "dB")}) " : "";
+        var decibels = unit is null ? $"({Figures.Text(Math.Round(20 * Math.Log10(Math.Abs(gain)), 3), "dB")}) " : "";
         var size = ((Expr)gain).AsApproximate().WithUnit(unit).ToShortNotation();
         var coefficients = usual.Sides[0].Value.Width <= WidestCoefficientForm ? usual.Sides[..1] : [];
         return

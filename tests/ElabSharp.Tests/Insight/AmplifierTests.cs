@@ -58,6 +58,7 @@ public class AmplifierTests
         Assert.InRange(card.HighCutoffHz.Error, 0, 0.1);
         Assert.Equal(card.HighCutoffHz.Formula, E(card.HighCutoffHz.Formula.ToString()));
         Assert.Contains("C_mu_Q1 matters most to the upper cut-off", card.ToString());
+        Assert.DoesNotContain("R_o_Q1", card.LowCutoffHz.TimeConstants[0].Tau.Symbols);
         Assert.Contains("CE matters most to the lower cut-off", card.ToString());
     }
 

@@ -17,6 +17,9 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// <summary>What is added to that for an element of the user's own netlist, which they will look for in the formula.</summary>
     private const double WorthOfOwnElements = 12;
 
+    /// <summary>That is enough to keep a branch of a parallel, and never enough for a whole factor of correction.</summary>
+    private const double MostForOwnElements = 2.2;
+
     /// <summary>
     /// A formula of up to this many symbols is preferred to a shorter one that has lost the transistor. A follower's gain is about 1,
     /// but g_m·R/(1 + g_m·R) is what one learns from.
@@ -149,7 +152,8 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
 
         double Score(Pruning.Step step, double allowance) =>
             Length(step) + (step.MatchesBeyondPairs ? CostOfMatching : 0) +
-            (((WorthOfTolerance * step.Drift) + (WorthOfOwnElements * OwnInfluenceLost(step))) / allowance);
+            (WorthOfTolerance * step.Drift / allowance) +
+                Math.Min(WorthOfOwnElements * OwnInfluenceLost(step) / allowance, MostForOwnElements);
 
         double OwnInfluenceLost(Pruning.Step step) => influence.Keys.Except(constants)
             .Where(symbol => !book.Symbols.ContainsKey(symbol))
