@@ -23,7 +23,7 @@ internal static class AnalyzeCommand
             AllowMultipleArgumentsPerToken = true,
         };
         var format = new Option<string>("--format") { Description = "How to write the result.", DefaultValueFactory = _ => "text" };
-        format.AcceptOnlyFromAmong("text", "latex", "json");
+        format.AcceptOnlyFromAmong("text", "textbook", "latex", "json");
 
         var command = new Command("analyze", "Print a circuit's voltages and currents as functions of s.")
         {
@@ -59,7 +59,8 @@ internal static class AnalyzeCommand
         {
             "latex" => sheet.ToLatex(),
             "json" => Json(result, rows.OfType<Sheet.Warning>()),
-            _ => sheet.ForDisplay().ToText(),
+            "textbook" => sheet.ForDisplay().ToText(),
+            _ => sheet.ToText(),
         });
     }
 

@@ -44,6 +44,7 @@ public sealed class AnalyzeCommandTests : IDisposable
     [Theory]
     [InlineData("text", "V(out)/V(in) = 1/(C1*R1*s + 1)\n")]
     [InlineData("latex", @"$$\frac{V(\text{out})}{V(\text{in})} = \frac{1}{C_1 R_1 s + 1}$$" + "\n")]
+    [InlineData("textbook", "V(out)/V(in) = 1/(1 + s*C1*R1)\n")]
     public async Task Text_and_LaTeX_are_the_formula_alone(string format, string expected) =>
         Assert.Equal(
             new Outcome(0, expected, ""), await work.ElabHere("analyze", "./low.circ", "--transfer", "in", "out", "--format", format));
