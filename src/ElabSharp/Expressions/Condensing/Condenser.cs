@@ -104,7 +104,9 @@ internal sealed partial class Condenser
             var tree = function.Variables.Contains(Variable.S) ? WithTimeConstants(function, search) : search.Best(function);
             if (best is null || readability.Of(tree) < readability.Of(best))
                 best = tree;
-            if (search.IsCutShort || !search.WasTooNarrow || best.SymbolCount == best.Variables.Distinct().Count(IsCounted))
+
+            // A form that costs little more than writing each symbol once cannot be bettered.
+            if (search.IsCutShort || !search.WasTooNarrow || readability.Of(best) <= best.Variables.Distinct().Count(IsCounted) + 1)
                 break;
         }
         return best;

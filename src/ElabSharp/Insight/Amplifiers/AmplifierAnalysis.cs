@@ -40,11 +40,14 @@ internal sealed partial class AmplifierAnalysis
         Bench = TestBench.For(linear, this.input, output.In(linear));
         MidBand = HasNumbers ? MidBand.FromResponse(Bench, output) : MidBand.FromWiring(Bench, output);
         AtMidBand = MidBand.Of(Bench.Circuit);
-        Matched = [.. Matching.Groups(Bench.Circuit), .. MatchedPassives.In(Bench.Circuit)];
+        Matched = [.. Matching.Groups(Bench.Circuit), .. Symmetry.MatchedResistors(Bench.Circuit)];
         formulas = new ShortFormulas(
-            Matched.ConvertAll(group => group.ConvertAll(element => element.Symbol)),
+            Matched.ConvertAll(SymbolsOf),
+            [.. Matched.SelectMany(group => Symmetry.PairsIn(group, Bench.Circuit, Bench.Mirror is not null)).Select(SymbolsOf)],
             Bench.Mirror is null ? [] : [Bench.Circuit[Bench.Mirror].Symbol],
             tolerance);
+
+        static List<Variable> SymbolsOf(List<Element> group) => group.ConvertAll(element => element.Symbol);
     }
 
     /// <summary>The circuit as the user gave it.</summary>

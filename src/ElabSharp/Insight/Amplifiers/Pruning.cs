@@ -155,7 +155,7 @@ internal sealed class Pruning(Func<Variable, double> valueOf, double exact, doub
     /// <param name="Drift">The errors of the steps that led to it, added without their signs so that none hides another.</param>
     public sealed record Step(Fraction Formula, FormulaTree? Tree, double Drift)
     {
-        /// <summary>Whether it takes three or more elements to be equal.</summary>
+        /// <summary>Whether it takes elements to be equal that are no pair.</summary>
         public bool MatchesBeyondPairs { get; init; }
     }
 }

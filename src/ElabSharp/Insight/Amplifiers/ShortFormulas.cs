@@ -4,9 +4,11 @@ namespace ElabSharp;
 
 /// <summary>Finds the formula that a textbook would give for a gain or a resistance of a circuit without capacitors.</summary>
 /// <param name="matched">The symbols that may stand for one another, in groups.</param>
+/// <param name="pairs">Those of them that belong to the two halves of a symmetric circuit, two by two.</param>
 /// <param name="constants">The elements that the test bench added, whose values stay numbers.</param>
 /// <param name="tolerance">The error allowed.</param>
-internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<Variable> constants, double tolerance)
+internal sealed class ShortFormulas(
+    List<List<Variable>> matched, List<List<Variable>> pairs, IReadOnlyList<Variable> constants, double tolerance)
 {
     /// <summary>The most terms of a thinned circuit's formula from which pruning starts, unless even the simplest has more.</summary>
     private const int MostTermsToStart = 1500, MostTermsOfSimplest = 30_000;
@@ -26,6 +28,12 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     /// </summary>
     private const double LongestWithTransistor = 7;
 
+    /// <summary>The same where the shorter formula is just a number, and a rough one.</summary>
+    private const double LongestForNumber = 15;
+
+    /// <summary>In a gain, a parallel with a whole fraction as a branch. It is short, but mixes up the stages.</summary>
+    private const double CostOfMixedStages = 3;
+
     /// <summary>The share of what the transistor adds to such a formula that counts as the whole tolerance.</summary>
     private const double ShareOfTransistorsPart = 0.5;
 
@@ -35,7 +43,7 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     private const double NegligibleShare = 0.05;
 
     /// <summary>
-    /// How many symbols it must save to match three or more devices. The current sources of different stages are often alike, and one
+    /// How many symbols it must save to match devices that are no pair. The current sources of different stages are often alike, and one
     /// symbol for them all would hide which of them matters.
     /// </summary>
     private const double CostOfMatching = 1.5;
@@ -44,7 +52,7 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
     private const double LeastShareOfInfluence = 0.25;
 
     /// <summary>The same, with one more element whose value stays a number.</summary>
-    public ShortFormulas WithConstant(Variable symbol) => new(matched, [.. constants, symbol], tolerance);
+    public ShortFormulas WithConstant(Variable symbol) => new(matched, pairs, [.. constants, symbol], tolerance);
 
     /// <summary>
     /// The formula for a quantity of a circuit with numbers, or for its negative. In a circuit without numbers it is exact.
@@ -63,13 +71,13 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
 
         var sensitivities = subject.Response?.Sensitivities(Complex.Zero);
         var influence = subject.Symbols.Index().ToDictionary(symbol => symbol.Item, symbol => sensitivities?[symbol.Index].Magnitude ?? 0);
-        var pairs = Ties(influence, matched.Where(group => group.Count == 2));
-        var steps = StepsWith(new(fixedValues.Concat(pairs)));
-        if (Ties(influence, matched) is var all && all.Count > pairs.Count)
+        var paired = Ties(influence, pairs);
+        var steps = StepsWith(new(fixedValues.Concat(paired)));
+        if (Ties(influence, matched) is var all && all.Count > paired.Count)
             steps.AddRange(StepsWith(new(fixedValues.Concat(all))).Select(step => step with { MatchesBeyondPairs = true }));
 
         // Matching takes a formula past the tolerance where it lives on a mismatch, as a common-mode gain may.
-        if (steps.Count == 0 && pairs.Count > 0)
+        if (steps.Count == 0 && paired.Count > 0)
             steps = StepsWith(fixedValues);
         if (steps.Count == 0)
             return (value * sign).WithUnit(value.Remarks.Unit);
@@ -93,6 +101,10 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
             return null;
         }
     }
+
+    private static bool HasFractionInParallel(FormulaTree tree) => tree.Children.Any(child =>
+        HasFractionInParallel(child) ||
+        (tree is FormulaTree.Parallel && child is FormulaTree.Product { HasDenominator: true, Factors.Length: > 1 }));
 
     private Dictionary<Variable, Fraction> ConstantsAt(DesignPoint point) =>
         constants.Where(point.Values.ContainsKey).ToDictionary(symbol => symbol, symbol => point.Values[symbol]);
@@ -143,12 +155,17 @@ internal sealed class ShortFormulas(List<List<Variable>> matched, IReadOnlyList<
             return best;
 
         // What the transistor adds is then all that there is to explain, so errors are weighed against that.
-        var longer = steps.Where(step => HasTransistor(step) && Length(step) <= LongestWithTransistor);
+        var longest = best.Formula.IsConstant && best.Drift >= NegligibleShare * tolerance ? LongestForNumber : LongestWithTransistor;
+        var longer = steps.Where(step => HasTransistor(step) && Length(step) <= longest);
         var finer = Math.Clamp(best.Drift * ShareOfTransistorsPart, AmplifierFigure.Rounding, tolerance);
         return longer.MinBy(step => Score(step, finer)) ?? best;
 
-        double Length(Pruning.Step step) =>
-            step.Tree is { } tree ? readability.Of(tree) : step.Formula.Size * step.Formula.Variables.Count();
+        double Length(Pruning.Step step)
+        {
+            if (step.Tree is not { } tree)
+                return step.Formula.Size * step.Formula.Variables.Count();
+            return readability.Of(tree) + (tree.Dimension == Dimension.None && HasFractionInParallel(tree) ? CostOfMixedStages : 0);
+        }
 
         double Score(Pruning.Step step, double allowance) =>
             Length(step) + (step.MatchesBeyondPairs ? CostOfMatching : 0) +
