@@ -186,7 +186,7 @@ public class NoiseTests
         Circuit[] copies =
         [
             circuit.Symbolic(), circuit.HybridPi(), circuit.HybridPi().Symbolic(), circuit.With("R2", "1k"), circuit.Add("R9 x 0 1"),
-            circuit.Matched(), circuit.With("e", "1n").With("e", "3n"),
+            circuit.Matched(), circuit.HybridPi().Clean(), circuit.With("e", "1n").With("e", "3n"),
         ];
 
         foreach (var copy in copies)

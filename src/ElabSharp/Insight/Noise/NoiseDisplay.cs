@@ -9,8 +9,8 @@ internal static class NoiseDisplay
     /// <summary>The most elements of a circuit whose formulas are worked out. Those of a larger one are too long to read.</summary>
     private const int MostElements = 14;
 
-    /// <summary>A sum with more terms than this is easier to read source by source.</summary>
-    private const int MostTermsOfSum = 6;
+    /// <summary>A sum with more sources or more terms than these is easier to read source by source.</summary>
+    private const int MostSourcesOfSum = 2, MostTermsOfSum = 6;
 
     /// <summary>A source's formula with more terms than this does not fit on a line, even in factors.</summary>
     private const int MostTermsOfSource = 150;
@@ -49,16 +49,17 @@ internal static class NoiseDisplay
         if (terms.Exists(term => term.Density.Fraction.Size > MostTermsOfSource))
             return [new Sheet.Note(TooLong)];
 
-        var sum = isReferred ? noise.InputDensity : noise.OutputDensity;
-        if (terms.Count <= 1 || sum.Fraction.Size <= MostTermsOfSum)
+        if (terms.Count <= 1 || (terms.Count <= MostSourcesOfSum && Sum().Fraction.Size <= MostTermsOfSum))
         {
             var atOutput = noise.OutputDensity.ToRow(new Notation.Signal("S", model.OutputName));
-            return isReferred ? [atOutput, sum.ToRow(new Notation.Signal("S", model.InputName))] : [atOutput];
+            return isReferred ? [atOutput, Sum().ToRow(new Notation.Signal("S", model.InputName))] : [atOutput];
         }
 
         var where = isReferred ? $"referred to {TextWriting.Write(model.InputName)}" : $"of {TextWriting.Write(model.OutputName)}";
         var heading = new Sheet.Note($"The power density {where} is the sum of these terms:");
         return [heading, .. terms.Select(term => Term(term.Name, term.Density))];
+
+        Expr Sum() => isReferred ? noise.InputDensity : noise.OutputDensity;
     }
 
     private static List<Sheet.Row> Numbers(NoiseAnalysis noise)
