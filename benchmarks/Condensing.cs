@@ -22,6 +22,7 @@ internal static partial class Condensing
 
     public static void Table(Peers? peers)
     {
+        WarmUp();
         Console.WriteLine("| Formula | Symbols before | After | Time | SymPy's symbols | SymPy's time |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
         foreach (var (name, solve) in Formulas)
@@ -33,6 +34,14 @@ internal static partial class Condensing
             var (before, after) = (SymbolsIn(value.ToString()), SymbolsIn(value.Condense().ToString()));
             Console.WriteLine($"| {name} | {before} | {after} | {milliseconds:0.0} ms | {cells} |");
         }
+    }
+
+    // The runtime compiles a method again, with optimisation, only once it has run for a while.
+    private static void WarmUp()
+    {
+        var values = Array.ConvertAll(Formulas, formula => formula.Solve());
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)
+            Array.ForEach(values, value => Time(value));
     }
 
     private static Circuit Of(string lines) => Circuit.Parse(lines.Replace('|', '\n'));

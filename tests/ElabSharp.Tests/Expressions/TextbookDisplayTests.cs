@@ -25,6 +25,12 @@ public class TextbookDisplayTests
     public void A_formula_from_no_circuit_keeps_its_form(string text) =>
         Assert.Equal(Shown(TransferFunction.Parse(text)), Display(TransferFunction.Parse(text)).ToText());
 
+    [Theory]
+    [InlineData("4*R1*T*k_B", "4*k_B*T*R1")]
+    [InlineData("2*I_C*q", "2*q*I_C")]
+    [InlineData("sqrt(k_B*T/C1)", "sqrt(k_B*T/C1)")]
+    public void The_constants_of_noise_come_first(string value, string expected) => Assert.Equal(expected, Display(E(value)).ToText());
+
     [Fact]
     public void A_form_that_was_asked_for_stays() =>
         Assert.DoesNotContain("||", Display(E("R3 + R1||R2").Expand()).ToText());

@@ -8,7 +8,7 @@ internal sealed partial class Condenser
     /// <summary>The most terms of a value that is condensed at all. Naming its groups takes a pass over them for each symbol.</summary>
     public const int MostTerms = 20_000;
 
-    /// <summary>The work after which no wider search begins, and one that has begun gives up: some 30 ms.</summary>
+    /// <summary>The work after which no wider search begins, and one that has begun gives up: some 15 ms.</summary>
     private const long WorkToWiden = 35_000;
 
     /// <summary>Higher powers are no circuit's, and would make a tree of thousands of terms.</summary>

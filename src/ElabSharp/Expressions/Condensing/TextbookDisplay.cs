@@ -26,7 +26,8 @@ internal static class TextbookDisplay
         var book = BookNames.Merge([sheet.Book, .. sources.Select(source => source.Remarks.Book)]);
 
         // Names that two circuits give to different symbols would mislead, so then the symbols go by their own.
-        return new Sheet(shown.ConvertAll(row => Map(row, book.Symbols.IsEmpty ? WithoutBookNames : book.Apply)));
+        Func<Notation, Notation> named = book.Symbols.IsEmpty ? WithoutBookNames : book.Apply;
+        return new Sheet(shown.ConvertAll(row => Map(row, notation => PhysicalConstants.InFront(named(notation)))));
     }
 
     /// <summary>The sheet, and after it a line that says what to type for the book's names in it, if it has any.</summary>
