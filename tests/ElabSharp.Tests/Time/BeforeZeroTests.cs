@@ -68,6 +68,10 @@ public class BeforeZeroTests
     }
 
     [Fact]
+    public void A_NOEL_file_says_that_it_has_lost_the_value_before_zero() =>
+        Assert.Contains("* V1 was 4 before t = 0", Netlist("V1 1 0 {4 + 2*u(t)} held=1|R1 1 0 1").ToNetlist(Dialect.Noel));
+
+    [Fact]
     public void A_PWL_repeats_from_the_time_given()
     {
         var circuit = Netlist("V1 a 0 PWL(0 0 1 1 2 3) r=1 td=0.5|R1 a 0 1");

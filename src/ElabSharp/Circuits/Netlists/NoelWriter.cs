@@ -18,6 +18,8 @@ internal sealed class NoelWriter(Circuit circuit)
         var elements = circuit.Declared.Select(element =>
             element.Map(circuit.ValueOf).WithNodes(element.Nodes.Select(node => numbers.GetValueOrDefault(node, node)))).ToList();
         elements.ForEach(RequireLine);
+        foreach (var source in elements.OfType<Source>().Where(source => source.Waveform is { IsHeld: true, Shape: Shape.Formula }))
+            comments.Add($"* {source.Name} was {source.DcValue.Brief()} before t = 0, which NOEL has no way to write");
 
         // An F or an H is itself the short that it senses. That takes the place of its own ammeter, or goes in series with the element.
         var shorts = new Dictionary<string, (Node From, Node To)>();
