@@ -16,7 +16,8 @@ internal static class Twins
     /// <param name="known">The devices whose bias is known in numbers. The others are judged by how they are wired.</param>
     public static Dictionary<string, string> In(Circuit circuit, IEnumerable<DeviceBias> known)
     {
-        var biases = known.ToDictionary(bias => bias.Name);
+        var biases = known.Where(bias => bias.Currents.Last().Symbols.Count == 0)
+            .ToDictionary(bias => bias.Name, bias => (bias.Region, Amperes: bias.Currents.Last().ToDouble()));
         var supplies = circuit.Elements.Where(element => element is Source { IsVoltage: true } && element.Nodes.Contains(Node.Ground))
             .SelectMany(source => source.Nodes).Append(Node.Ground).ToHashSet();
         List<Device> leaders = [];
@@ -34,7 +35,7 @@ internal static class Twins
         bool AreEquallyBiased(Device a, Device b)
         {
             if (biases.TryGetValue(a.Name, out var first) && biases.TryGetValue(b.Name, out var second))
-                return first.Region == second.Region && AreClose(first.Currents.Last(), second.Currents.Last());
+                return first.Region == second.Region && AreClose(first.Amperes, second.Amperes);
             return a.Letter != 'D' && IsPairOrMirror(Part.PinsOf(a), Part.PinsOf(b), supplies);
         }
     }
@@ -43,9 +44,10 @@ internal static class Twins
     {
         if (a.Symbols.Count > 0 || b.Symbols.Count > 0)
             return a == b;
-        var (first, second) = (a.ToDouble(), b.ToDouble());
-        return Math.Abs(first - second) <= Tolerance * Math.Max(Math.Abs(first), Math.Abs(second));
+        return AreClose(a.ToDouble(), b.ToDouble());
     }
+
+    public static bool AreClose(double a, double b) => Math.Abs(a - b) <= Tolerance * Math.Max(Math.Abs(a), Math.Abs(b));
 
     private static bool IsPairOrMirror(Node[] a, Node[] b, HashSet<Node> supplies)
     {

@@ -112,16 +112,7 @@ public partial class TransferFunction
         Network?.Circuit is { } circuit ? NetlistReader.ReadValue(circuit, text ?? "") : Expression.ParseValue(text);
 
     /// <summary>The same function, as the member of a sweep that has these values.</summary>
-    internal TransferFunction With(string[] settings) => new(Expression, givenPeriod)
-    {
-        Circuit = Circuit,
-        FindNetwork = () => Network,
-        Name = Name,
-        Notes = Notes,
-        Sampled = Sampled,
-        Settings = settings,
-        Review = Review,
-    };
+    internal TransferFunction With(string[] settings) => Restated(Expression, settings, doubts: []);
 
     private List<ApproximateRoot> Split(bool ofTop, double tolerance, int? count)
     {

@@ -87,10 +87,11 @@ internal sealed class CornerForm
         var (top, bottom) = (Side(isPole: false), Side(isPole: true));
         var gainName = new Notation.Name(unit switch { "Ω" => "R_0", "S" => "G_0", _ => "K" });
         var peak = centre is null ? [] : new[] { centre.DampingTerm(isAboveIt: true) };
-        var formula = top.Count + peak.Length == 0
-            ? Notation.Divide(gainName, Notation.Multiply(bottom))
-            : bottom.Count == 0 ? Notation.Multiply([gainName, .. peak, .. top])
-            : new Notation.Product([gainName, Notation.Divide(Notation.Multiply([.. peak, .. top]), Notation.Multiply(bottom))]);
+        var numerator = Notation.Multiply([.. peak, .. top]);
+        var denominator = Notation.Multiply(bottom);
+        var formula = numerator == Notation.One
+            ? Notation.Divide(gainName, denominator)
+            : Notation.SideBySide([gainName, Notation.Divide(numerator, denominator)]);
 
         var where = cornersBelow switch
         {

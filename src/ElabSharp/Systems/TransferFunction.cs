@@ -169,17 +169,7 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
 
     /// <summary>The same function as a gain times factors 1 + s·τ + …, as <see cref="Expr.Condense"/> writes it.</summary>
     /// <example><code>circuit.Transfer("in", "out").Condense()</code></example>
-    public TransferFunction Condense() => new(Expression.Condense(), givenPeriod)
-    {
-        Circuit = Circuit,
-        FindNetwork = () => Network,
-        Name = Name,
-        Notes = Notes,
-        Sampled = Sampled,
-        Settings = Settings,
-        Doubts = Doubts,
-        Review = Review,
-    };
+    public TransferFunction Condense() => Restated(Expression.Condense(), Settings, Doubts);
 
     /// <summary>Itself.</summary>
     public TransferFunction ToTransferFunction() => this;
@@ -331,6 +321,20 @@ public partial class TransferFunction : IEquatable<TransferFunction>, ILinearSys
     private static bool HasLoopDelay(Poly denominator) => denominator.Variables.Any(variable =>
         variable.Is(Function.Exp) && variable.DependsOn(Variable.S) &&
         denominator.MonomialContent().Degree(variable) != denominator.Degree(variable));
+
+    /// <summary>The same function of the same circuit, in another form or with other labels.</summary>
+    private TransferFunction Restated(Expr expression, IReadOnlyList<string> settings, IReadOnlyList<string> doubts) =>
+        new(expression, givenPeriod)
+        {
+            Circuit = Circuit,
+            FindNetwork = () => Network,
+            Name = Name,
+            Notes = Notes,
+            Sampled = Sampled,
+            Review = Review,
+            Settings = settings,
+            Doubts = doubts,
+        };
 
     private TransferFunction Mapped(Func<Expr, Expr> change, Func<Expr, Network?>? network = null)
     {

@@ -44,19 +44,12 @@ internal static class HandCircuit
 
         bool CanGo(Element element) => (element is Resistor || element.Origin is not null) && !gain.Formula.DependsOn(element.Symbol);
 
-        Circuit? Without(Circuit whole, List<string> names, Fate fate)
+        // Null if the gain moves too far without them, or if the circuit then has no solution.
+        Circuit? Without(Circuit whole, List<string> names, Fate fate) => Refusals.OrNull(() =>
         {
-            try
-            {
-                var trial = new Rewiring(whole, "Leaving it out").Apply(element => names.Contains(element.Name) ? fate : Fate.Kept);
-                var value = analysis.Bench.Transfer(trial, analysis.Output).Expression.ToDouble();
-                return Math.Abs((value / exact) - 1) <= allowed ? trial : null;
-            }
-            catch (ElabException refusal) when (refusal is not LimitException)
-            {
-                // Without it the circuit has no solution, so it stays.
-                return null;
-            }
-        }
+            var trial = new Rewiring(whole, "Leaving it out").Apply(element => names.Contains(element.Name) ? fate : Fate.Kept);
+            var value = analysis.Bench.Transfer(trial, analysis.Output).Expression.ToDouble();
+            return Math.Abs((value / exact) - 1) <= allowed ? trial : null;
+        });
     }
 }

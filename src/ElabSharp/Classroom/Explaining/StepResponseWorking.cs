@@ -36,16 +36,12 @@ internal sealed class StepResponseWorking
         if (stores.Count is not (1 or 2))
             return null;
 
-        try
+        // A step is refused if there is no final value, as when a capacitor charges for ever, or no resistance for τ.
+        return Refusals.OrNull(() =>
         {
             var after = SwitchedCircuit.Of(solution.Circuit, solution.History!.FirstEquations().Conditions);
             return after is null ? null : new StepResponseWorking(solution, after, stores).Work();
-        }
-        catch (ElabException refusal) when (refusal is not LimitException)
-        {
-            // There is no final value, as when a capacitor charges for ever, or no resistance for τ. The Laplace transform needs neither.
-            return null;
-        }
+        });
     }
 
     private static Term Apply(Function function, Term argument) =>

@@ -69,21 +69,6 @@ internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> gro
             sum.Terms.Any(term => term.IsNegative) && (exponent > 0 || !sum.Terms.Any(term => term.Fingerprint == One.Fingerprint));
     }
 
-    /// <summary>The product of fractions and other factors, which need no brackets when they are typeset side by side.</summary>
-    private static Notation SideBySide(IEnumerable<Notation> blocks)
-    {
-        var shown = blocks.Where(block => block != Notation.One).ToList();
-        if (shown.Count < 2)
-            return shown.FirstOrDefault(Notation.One);
-
-        return new Notation.Product([.. shown.SelectMany(block => block switch
-        {
-            Notation.Product product => product.Factors,
-            Notation.Sum or Notation.Parallel => [new Notation.Brackets(block)],
-            _ => new[] { block },
-        })]);
-    }
-
     private static List<Power> Take(List<Power> factors, Predicate<Power> isTaken)
     {
         var taken = factors.FindAll(isTaken);
@@ -115,7 +100,8 @@ internal sealed class TreeLayout(BookNames book, Dictionary<ulong, Notation> gro
         var isScale = factors.TrueForAll(power => power.Exponent > 0 && PlaceOf(power.Base) <= Place.Gain);
         var fractions = dividers.Select(divider => AsFraction(1, divider));
         var gain = isScale ? fractions.Prepend(rest) : fractions.Append(rest);
-        var whole = SideBySide([AsFraction(1, sources), .. gain, AsFraction(1, beside), AsFraction(1, dynamic), AsFraction(1, functions)]);
+        var whole = Notation.SideBySide(
+            [AsFraction(1, sources), .. gain, AsFraction(1, beside), AsFraction(1, dynamic), AsFraction(1, functions)]);
         return product.IsNegative ? Notation.Negate(whole) : whole;
     }
 

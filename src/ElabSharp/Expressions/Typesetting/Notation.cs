@@ -77,6 +77,21 @@ internal abstract record Notation
         return negative ? Negate(result) : result;
     }
 
+    /// <summary>The product of factors that have no sign. Unlike <see cref="Multiply"/>, it puts no brackets round a fraction.</summary>
+    public static Notation SideBySide(IEnumerable<Notation> factors)
+    {
+        var shown = factors.Where(factor => factor != One).ToList();
+        if (shown.Count < 2)
+            return shown.FirstOrDefault(One);
+
+        return new Product([.. shown.SelectMany(factor => factor switch
+        {
+            Product product => product.Factors,
+            Sum or Parallel => [new Brackets(factor)],
+            _ => new[] { factor },
+        })]);
+    }
+
     /// <summary>Branches in parallel. Any that is more than a name or a number is in brackets.</summary>
     public static Notation InParallel(IEnumerable<Notation> branches)
     {

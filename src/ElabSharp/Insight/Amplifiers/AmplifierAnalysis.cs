@@ -24,6 +24,8 @@ internal sealed partial class AmplifierAnalysis
 
     private readonly Circuit linear;
     private readonly Probe input;
+    private readonly TransferFunction response;
+    private readonly List<List<Element>> matchedParts;
     private readonly ShortFormulas formulas;
     private readonly List<string> notes = [];
     private readonly List<string> notesOnResistances = [];
@@ -38,9 +40,12 @@ internal sealed partial class AmplifierAnalysis
         Tolerance = tolerance;
         GainName = Notation.Divide(output.NameIn(circuit), input.NameIn(circuit));
         Bench = TestBench.For(linear, this.input, output.In(linear));
-        MidBand = HasNumbers ? MidBand.FromResponse(Bench, output) : MidBand.FromWiring(Bench, output);
+        HasNumbers = linear.FreeSymbols().Count == 0;
+        response = Bench.Transfer(Bench.Circuit, output);
+        MidBand = HasNumbers ? MidBand.FromResponse(Bench, output, response) : MidBand.FromWiring(Bench, output);
         AtMidBand = MidBand.Of(Bench.Circuit);
-        Matched = [.. Matching.Groups(Bench.Circuit), .. Symmetry.MatchedResistors(Bench.Circuit)];
+        matchedParts = Matching.Groups(Bench.Circuit);
+        Matched = [.. matchedParts, .. Symmetry.MatchedResistors(Bench.Circuit)];
         formulas = new ShortFormulas(
             Matched.ConvertAll(SymbolsOf),
             [.. Matched.SelectMany(group => Symmetry.PairsIn(group, Bench.Circuit, Bench.Mirror is not null)).Select(SymbolsOf)],
@@ -68,7 +73,7 @@ internal sealed partial class AmplifierAnalysis
     public Notation GainName { get; }
 
     public BookNames Book => linear.Book.Names;
-    public bool HasNumbers => linear.FreeSymbols().Count == 0;
+    public bool HasNumbers { get; }
     public IReadOnlyList<string> NotesOnResistances => notesOnResistances;
     public IReadOnlyList<string> Notes => [MidBand.Fates(Bench.Circuit), .. notesOnResistances, .. notes];
     public IReadOnlyList<string> Warnings => [.. linear.Warnings, .. warnings];
@@ -123,8 +128,8 @@ internal sealed partial class AmplifierAnalysis
             (_, null) => "R_m",
             _ => "A_i",
         };
-        if (Matching.Groups(Bench.Circuit) is { Count: > 0 } twins)
-            notes.Add(Matching.Describe(twins));
+        if (matchedParts.Count > 0)
+            notes.Add(Matching.Describe(matchedParts));
         if (Bench.TakenAway.Count > 0)
             notesOnResistances.Add($"What lies before the input ({Wording.List(Bench.TakenAway)}) counts only in the output resistance.");
         return Figure(new Notation.Name(letter), gain, sign: 1);
@@ -164,7 +169,7 @@ internal sealed partial class AmplifierAnalysis
     public AmplifierFigure Cutoff(bool isLow)
     {
         var figure = new CutoffFigure(Bench.Circuit, isLow);
-        var timeConstants = new TimeConstants(Bench, Output, MidBand, formulas, Tolerance);
+        var timeConstants = new TimeConstants(Bench, response, MidBand, formulas, Tolerance);
         if (!HasNumbers)
             return figure.Of(timeConstants.InSymbols(isLow), hz: null);
         if ((isLow ? MidBand.Band?.FromHz : MidBand.Band?.ToHz) is not ({ } hz and > 0 and < double.PositiveInfinity))
@@ -207,7 +212,6 @@ internal sealed partial class AmplifierAnalysis
 
     private TransferFunction GainAtMidBand()
     {
-        var response = Bench.Transfer(Bench.Circuit, Output);
         if (response.Expression.IsZero)
         {
             throw new ElabException($"{Output.In(linear)} does not follow {input}, so there is no gain. " +
@@ -230,18 +234,9 @@ internal sealed partial class AmplifierAnalysis
         return gain;
     }
 
-    private TransferFunction? TransferAtMidBand()
-    {
-        try
-        {
-            return Bench.Transfer(AtMidBand, Output) is { Expression.IsZero: false } gain ? gain : null;
-        }
-        catch (ElabException refusal) when (refusal is not LimitException)
-        {
-            // With its capacitors open, some node hangs in the air.
-            return null;
-        }
-    }
+    /// <summary>Null if there is no gain there, or if some node hangs in the air once the capacitors are open.</summary>
+    private TransferFunction? TransferAtMidBand() =>
+        Refusals.OrNull(() => Bench.Transfer(AtMidBand, Output)) is { Expression.IsZero: false } gain ? gain : null;
 
     /// <summary>
     /// The whole circuit at mid-band with its sources at zero, so with the generator's resistance and coupling capacitor.

@@ -70,7 +70,7 @@ internal sealed class CutoffFigure(Circuit circuit, bool isLow)
         var rates = Notation.Add(taus.Select(tau => tau is Notation.Quotient quotient
             ? Notation.Divide(quotient.Bottom, quotient.Top)
             : Notation.Divide(Notation.One, tau)));
-        return new Notation.Product([Notation.Divide(Notation.One, TwoPi), new Notation.Brackets(rates)]);
+        return Notation.SideBySide([Notation.Divide(Notation.One, TwoPi), rates]);
     }
 
     private Notation NameOf(TimeConstant term) => new Notation.Signal("tau", circuit.Book.NameOf(term.Element));

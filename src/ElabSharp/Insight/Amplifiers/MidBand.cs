@@ -15,9 +15,8 @@ internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
     public Passband? Band => band;
 
     /// <summary>Finds it from the frequency response: each element's reactance is compared with the impedance that it sees there.</summary>
-    public static MidBand FromResponse(TestBench bench, Signal output)
+    public static MidBand FromResponse(TestBench bench, Signal output, TransferFunction response)
     {
-        var response = bench.Transfer(bench.Circuit, output);
         if (!response.Expression.DependsOn(Variable.S))
             return FromWiring(bench, output);
 
@@ -56,32 +55,14 @@ internal sealed class MidBand(HashSet<string> lowElements, Passband? band)
         bool Bridges(Element element) =>
             !element.Nodes.Contains(Node.Ground) && transistors.Exists(transistor => element.Nodes.All(transistor.Nodes.Contains));
 
-        bool HasGain(HashSet<string> trial)
-        {
-            try
-            {
-                return !bench.Transfer(new MidBand(trial, band: null).Of(circuit), output).Expression.IsZero;
-            }
-            catch (ElabException refusal) when (refusal is not LimitException)
-            {
-                // The capacitor shorts the source.
-                return false;
-            }
-        }
+        // A trial is refused if its capacitor shorts the source.
+        bool HasGain(HashSet<string> trial) =>
+            Refusals.OrNull(() => bench.Transfer(new MidBand(trial, band: null).Of(circuit), output)) is { Expression.IsZero: false };
     }
 
     /// <summary>The impedance that an element sees, or null if no current can flow through it.</summary>
-    public static TransferFunction? SeenBy(Circuit circuit, string element)
-    {
-        try
-        {
-            return NetworkFunctions.Impedance(circuit, element);
-        }
-        catch (ElabException refusal) when (refusal is not LimitException)
-        {
-            return null;
-        }
-    }
+    public static TransferFunction? SeenBy(Circuit circuit, string element) =>
+        Refusals.OrNull(() => NetworkFunctions.Impedance(circuit, element));
 
     /// <summary>The same, with more capacitors: those in series couple, and those to ground do not.</summary>
     public MidBand WithCoupling(IEnumerable<Element> capacitors) =>

@@ -11,7 +11,7 @@ internal sealed record TimeConstant(Element Element, Expr Tau, double? Share, El
 /// The time constants of an amplifier's cut-off. Each is a capacitance times the resistance that it sees in the mid-band circuit, or an
 /// inductance over that.
 /// </summary>
-internal sealed class TimeConstants(TestBench bench, Signal output, MidBand midBand, ShortFormulas formulas, double tolerance)
+internal sealed class TimeConstants(TestBench bench, TransferFunction response, MidBand midBand, ShortFormulas formulas, double tolerance)
 {
     /// <summary>
     /// An element to which the gain at the cut-off is less sensitive than this is left out, however long its time constant is.
@@ -32,8 +32,7 @@ internal sealed class TimeConstants(TestBench bench, Signal output, MidBand midB
     /// <summary>Those that matter to an edge at this frequency, the one that matters most first.</summary>
     public List<TimeConstant> At(double hz, bool isLow)
     {
-        var ranking = bench.Transfer(bench.Circuit, output).Sensitivities(hz);
-        var influence = ranking.ToDictionary(rank => rank.Name, rank => rank.Sensitivity.Magnitude);
+        var influence = response.Sensitivities(hz).ToDictionary(rank => rank.Name, rank => rank.Sensitivity.Magnitude);
         var seen = Seen(isLow, element => influence.GetValueOrDefault(element.Name) >= LeastInfluence);
         if (bench.Mirror is not null)
             seen = InHalfCircuit(seen, influence);
